@@ -1,0 +1,103 @@
+"""The one place where bytes become text, and the one place where files are written."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+from certificates import Certificate, Rejected, envelope
+
+from .errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_ODD_SPACES = re.compile("[\u00a0\u2007\u2009\u202f]")
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """A file's content, unpacked if it is gzipped, within the size limits."""
+    try:
+        return envelope.unpack(envelope.read_bytes(path))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}.", os.fspath(path)) from None
+    except Rejected as refusal:
+        raise InputError(str(refusal), os.fspath(path)) from None
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    head = data[:200]
+    if head.count(0) * 4 > len(head):
+        return ["utf-16-le" if head[1::2].count(0) > head[0::2].count(0) else "utf-16-be"]
+    # Code pages agree on digits and signs, so the guess can affect the spelling of a name but no number.
+    return ["utf-8", os.environ.get("POLYCERT_ENCODING", "cp1252")]
+
+
+def decode(data: bytes, name: str) -> str:
+    """Text with newline line ends and plain spaces, from UTF-8, UTF-16 or a Windows code page."""
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+            break
+        except UnicodeDecodeError as error:
+            position = error.start
+        except LookupError:
+            raise InputError(f"{encoding} is not an encoding.", "POLYCERT_ENCODING") from None
+    else:
+        raise InputError(f"this is not {encoding} text. Save the file as UTF-8.", f"{name}, byte {position}")
+    text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError("this is binary data, not text.", f"{name}, line {line}")
+    return _ODD_SPACES.sub(" ", text.lstrip("\ufeff").removesuffix("\x1a"))
+
+
+def read_text(path: FilePath) -> str:
+    return decode(read_bytes(path), os.fspath(path))
+
+
+def require_writable(path: FilePath) -> None:
+    """Fail before a long computation, and not after it, when its result has nowhere to go."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError("cannot be written: it is a folder.", os.fspath(path))
+    folder = next(parent for parent in target.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(target if target.exists() else folder, os.W_OK):
+        raise InputError("cannot be written: no permission, or a file is in the way.", os.fspath(path))
+
+
+def write_whole(path: FilePath, content: str | bytes) -> None:
+    """Write a file whole or not at all, making its folder if needed."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(data)  # a device or pipe must not be replaced
+            return
+        target = Path(os.path.realpath(path))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{os.urandom(8).hex()}.part")
+        try:
+            with open(draft, "xb") as stream:
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}.", os.fspath(path)) from None
+
+
+def save_certificate(certificate: Certificate, path: FilePath) -> None:
+    """Write a certificate, gzipped if the name ends in `.gz`."""
+    write_whole(path, certificate.to_bytes(compress=os.fspath(path).endswith(".gz")))
