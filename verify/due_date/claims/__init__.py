@@ -1,0 +1,1 @@
+"""Claims for sections 0.1 to 0.3 of Falq's thesis."""

@@ -1,0 +1,98 @@
+"""Instances from files: the OR-Library format of Biskup and Feldmann, or a table of jobs."""
+
+import os
+from collections.abc import Iterator
+
+from certificates.rationals import Rational, rational_to_text
+from facets.errors import InputError, require_within
+from facets.exact import Number, exact_integer, parse_rational, quoted
+from facets.files import FilePath, read_text
+
+from .instance import Instance, due_date_from_h, non_negative
+
+Job = tuple[Rational, ...]
+"""Processing time, earliness penalty, tardiness penalty."""
+
+_QUANTITIES = ("the processing time", "the earliness penalty", "the tardiness penalty")
+
+
+def _lines(text: str, name: str) -> Iterator[tuple[str, list[str]]]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if words := line.split():
+            yield f"{name}, line {number}", words
+
+
+def _count(words: list[str], what: str, place: str) -> int:
+    if len(words) != 1 or not (words[0].isascii() and words[0].isdigit() and len(words[0]) < 19):
+        raise InputError(f"expected {what}, alone on its line, but found {quoted(' '.join(words))}.", place)
+    return int(words[0])
+
+
+def parse_or_library(text: str, name: str) -> list[list[Job]]:
+    """The jobs of every instance. The whole file is read, so damage anywhere in it is reported."""
+    lines = _lines(text, name)
+
+    def take(missing: str) -> tuple[str, list[str]]:
+        if (line := next(lines, None)) is None:
+            raise InputError(f"the file is truncated: it ends before {missing}.", name)
+        return line
+
+    place, words = take("the number of instances")
+    count = _count(words, "the number of instances of an OR-Library file", place)
+    instances = []
+    for number in range(1, count + 1):
+        place, words = take(f"instance {number} of {count}")
+        size = _count(words, f"the number of jobs of instance {number}", place)
+        require_within("dimension", size, "jobs", place)
+        jobs = []
+        for job in range(1, size + 1):
+            which = f"job {job} of {size} in instance {number}"
+            place, words = take(which)
+            if len(words) != 3:
+                cut = "the file is truncated: " if len(words) < 3 and next(lines, None) is None else ""
+                raise InputError(
+                    f"{cut}{which} needs 3 numbers (processing time, earliness penalty, tardiness penalty), "
+                    f"but has {len(words)}.",
+                    place,
+                )
+            values = (parse_rational(word, place) for word in words)
+            jobs.append(tuple(non_negative(*pair, place) for pair in zip(values, _QUANTITIES, strict=True)))
+        instances.append(jobs)
+    if extra := next(lines, None):
+        raise InputError(f"the file goes on after the {count} instances that it announces.", extra[0])
+    return instances
+
+
+def _choose(instances: list[list[Job]], number: int | None, name: str) -> list[Job]:
+    count = len(instances)
+    if not count:
+        raise InputError("the file holds no instance.", name)
+    if number is None and count > 1:
+        raise InputError(f"the file holds {count} instances. Choose one with --instance K.", name)
+    position = 1 if number is None else exact_integer(number, "instance")
+    if not 1 <= position <= count:
+        raise InputError(
+            f"instance {rational_to_text(position)} is out of range: the file holds instances 1 to {count}.",
+            name,
+        )
+    return instances[position - 1]
+
+
+def read_instance(
+    path: FilePath, *, instance: int | None = None, due_date: Number | None = None, h: Number | None = None
+) -> Instance:
+    """Read an OR-Library file (`instance` counts from 1) or a table of jobs.
+
+    Neither holds a due date: give `due_date`, or `h` for ⌊h · Σp⌋.
+    """
+    name = os.fspath(path)
+    if due_date is not None and h is not None:
+        raise InputError("the due date is given twice. Give --due-date D or --h H, not both.")
+    names = None
+    jobs = _choose(parse_or_library(read_text(path), name), instance, name)
+    lengths, earliness, tardiness = ([job[column] for job in jobs] for column in range(3))
+    if h is not None:
+        due_date = due_date_from_h(lengths, h)
+    if due_date is None:
+        raise InputError("the due date is missing. Give --due-date D, or --h H for ⌊H · Σp⌋.", name)
+    return Instance(lengths, earliness, tardiness, due_date, names=names)
