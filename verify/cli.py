@@ -20,6 +20,7 @@ COMMANDS = {
     "decompose": "write a point of the scheduling polytope as a lottery over schedules",
     "mechanism": "compute, run or audit a sequencing mechanism",
     "due-date": "schedule jobs around a common due date",
+    "formulation": "solve or write a linear formulation of a common due date problem",
     "pack": "solve bin packing and cutting stock",
     "schedule": "solve high-multiplicity scheduling",
     "traf": "PORTA: transform between .poi and .ieq",
