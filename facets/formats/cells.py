@@ -26,7 +26,7 @@ class Notation:
     semicolons: bool
 
     def role(self, mark: str) -> str | None:
-        """Whether the mark in `1,500` or `1.500` is "decimal" or "group". None if the table leaves it open."""
+        """Whether the mark in `1,500` or `1.500` is "decimal" or "group". None if that stays open."""
         if mark in self.group_marks:
             return None if mark in self.decimal_marks else "group"
         if self.decimal_marks:
