@@ -7,6 +7,7 @@ from certificates.rationals import Rational, rational_to_text
 from facets.errors import InputError, require_within
 from facets.exact import Number, exact_integer, parse_rational, quoted
 from facets.files import FilePath, read_text
+from facets.formats.table import looks_like_table, read_table
 
 from .instance import Instance, due_date_from_h, non_negative
 
@@ -14,6 +15,7 @@ Job = tuple[Rational, ...]
 """Processing time, earliness penalty, tardiness penalty."""
 
 _QUANTITIES = ("the processing time", "the earliness penalty", "the tardiness penalty")
+_COLUMNS = ("processing_time", "earliness", "tardiness")
 
 
 def _lines(text: str, name: str) -> Iterator[tuple[str, list[str]]]:
@@ -63,6 +65,28 @@ def parse_or_library(text: str, name: str) -> list[list[Job]]:
     return instances
 
 
+def _read_job_table(path: FilePath) -> tuple[list[Job], list[str] | None]:
+    table = read_table(path, required=_COLUMNS, optional=("job",))
+    if not table.rows:
+        raise InputError("the table has no jobs.", os.fspath(path))
+    require_within("dimension", len(table.rows), "jobs", os.fspath(path))
+    jobs = [
+        tuple(non_negative(row.number(column), column, row.place) for column in _COLUMNS)
+        for row in table.rows
+    ]
+    if "job" not in table.columns:
+        return jobs, None
+    places: dict[str, str] = {}
+    for row in table.rows:
+        name = " ".join(row.text("job").split())
+        if not name or not name.isprintable():
+            raise InputError(f"the job name {quoted(name)} is empty or unprintable. Name the job.", row.place)
+        if name in places:
+            raise InputError(f"job {quoted(name)} is also at {places[name]}. Rename one.", row.place)
+        places[name] = row.place
+    return jobs, list(places)
+
+
 def _choose(instances: list[list[Job]], number: int | None, name: str) -> list[Job]:
     count = len(instances)
     if not count:
@@ -71,9 +95,9 @@ def _choose(instances: list[list[Job]], number: int | None, name: str) -> list[J
         raise InputError(f"the file holds {count} instances. Choose one with --instance K.", name)
     position = 1 if number is None else exact_integer(number, "instance")
     if not 1 <= position <= count:
+        held = f"instances 1 to {count}" if count > 1 else "only instance 1"
         raise InputError(
-            f"instance {rational_to_text(position)} is out of range: the file holds instances 1 to {count}.",
-            name,
+            f"instance {rational_to_text(position)} is out of range: the file holds {held}.", name
         )
     return instances[position - 1]
 
@@ -88,8 +112,12 @@ def read_instance(
     name = os.fspath(path)
     if due_date is not None and h is not None:
         raise InputError("the due date is given twice. Give --due-date D or --h H, not both.")
-    names = None
-    jobs = _choose(parse_or_library(read_text(path), name), instance, name)
+    if looks_like_table(path, ("job", *_COLUMNS)) or name.lower().endswith((".csv", ".tsv")):
+        listed, names = _read_job_table(path)
+        instances = [listed]
+    else:
+        instances, names = parse_or_library(read_text(path), name), None
+    jobs = _choose(instances, instance, name)
     lengths, earliness, tardiness = ([job[column] for job in jobs] for column in range(3))
     if h is not None:
         due_date = due_date_from_h(lengths, h)

@@ -1,0 +1,101 @@
+"""From an instance to its best schedule and the certificate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal
+
+from certificates import Certificate
+from certificates.rationals import Rational, Vector, rational_to_text, vector_to_text
+from facets.deadline import Deadline
+from facets.exact import simplified
+
+from .instance import Instance, block
+from .problem import ROLE_NAMES, Problem
+
+if TYPE_CHECKING:
+    from .search import Node
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A schedule that costs `value`, when none costs less than `bound`."""
+
+    completion_times: Vector
+    """In the order of the instance's jobs."""
+    value: Rational
+    bound: Rational
+    certificate: Certificate = field(repr=False)
+
+    @property
+    def status(self) -> Literal["optimal", "stopped"]:
+        return "optimal" if self.bound == self.value else "stopped"
+
+
+def _tree(problem: Problem, root: "Node", bound: int) -> list[dict[str, Any]]:
+    """The nodes in preorder, down to the first on each path that proves the bound."""
+    from .relaxation import SCALE
+
+    price_unit = problem.penalty_unit / SCALE
+    unit = price_unit * problem.time_unit
+    nodes: list[dict[str, Any]] = []
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if node.branch is not None and not node.reaches(bound):
+            nodes.append({"job": node.branch[0], "role": ROLE_NAMES[node.branch[1]]})
+            pending += reversed(node.children)
+        else:
+            *multipliers, price = node.multipliers
+            nodes.append({"multipliers": vector_to_text(unit * multiplier for multiplier in multipliers)})
+            if node.priced:
+                nodes[-1]["price"] = rational_to_text(price_unit * max(price, 0))
+    return nodes
+
+
+def solve(
+    instance: Instance, *, time_limit: float | None = None, progress: Callable[[str], None] | None = None
+) -> Solution:
+    """An optimal schedule or, at the time limit, the best one found with a certified lower bound."""
+    from .estimate import estimate
+    from .search import Search
+
+    deadline, problem = Deadline(time_limit), Problem.of(instance)
+    cost_unit: Fraction = problem.time_unit * problem.penalty_unit
+
+    def report(cost: int, bound: int) -> None:
+        if progress is not None:
+            progress(
+                f"cost {rational_to_text(cost * cost_unit)}, bound {rational_to_text(bound * cost_unit)}"
+            )
+
+    start = estimate(problem)
+    search = Search(problem, start, deadline, report)
+    proving = search
+    if problem.due < problem.total and not start.restrictive:
+        # If the optimum without the limit at time 0 respects that limit, one tree proves it in place of two.
+        proving = Search(replace(problem, due=problem.total), start, deadline, report)
+        proving.run()
+        search.best = problem.timed(proving.best.sequence)
+    if proving is search or proving.bound < search.best.cost:
+        search.run()
+        proving = max(proving, search, key=lambda candidate: candidate.bound)
+
+    cases = ("on_time", "straddling") if len(proving.roots) == 2 else ("unrestricted",)
+    proof = {
+        case: _tree(problem, root, proving.bound) for case, root in zip(cases, proving.roots, strict=True)
+    }
+    begin = instance.due_date + (search.best.start - problem.due) * problem.time_unit
+    completion_times = block(instance, search.best.sequence, begin)
+    value, bound = simplified(search.best.cost * cost_unit), simplified(proving.bound * cost_unit)
+    statement = {
+        "jobs": list(instance.names),
+        "processing_times": vector_to_text(instance.processing_times),
+        "earliness_penalties": vector_to_text(instance.earliness_penalties),
+        "tardiness_penalties": vector_to_text(instance.tardiness_penalties),
+        "due_date": rational_to_text(instance.due_date),
+        "completion_times": vector_to_text(completion_times),
+        "value": rational_to_text(value),
+        "bound": rational_to_text(bound),
+    }
+    return Solution(completion_times, value, bound, Certificate("due-date", statement, proof))
