@@ -1,0 +1,243 @@
+"""HiGHS in floating point. Nothing here decides anything: it suggests bases, multipliers and points."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from ..deadline import Deadline
+from ..errors import InputError
+from .model import Model, program_of
+from .sparse import Exact, Sparse, log2
+from .system import Basis, System
+
+_TAME = 30  # binary digits either side of 1 within which tolerances of 1e-9 still mean something
+_STATUS = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded"}
+_UNLIMITED = 2**31 - 1
+
+
+def is_tame(coefficients: Iterable[Exact], sides: Iterable[Exact]) -> bool:
+    """Whether floating point, without rescaling, can tell these numbers from their neighbours."""
+    small, large = mpq(1, 2 ** (_TAME - 1)), 2**_TAME
+    return all(small < abs(a) < large for a in coefficients) and all(
+        b is None or abs(b) < large for b in sides
+    )
+
+
+def _float(number: Exact, shift: int) -> float:
+    """number * 2^shift, cut off where HiGHS would refuse it."""
+    if number and log2(number) + shift > 48:
+        return 2.0**48 if number > 0 else -(2.0**48)
+    return float(number * mpq(2) ** shift if shift else number)
+
+
+def _equilibrating_shifts(system: System) -> dict[int, int]:
+    """Powers of two, as the unit of each variable and logical, that bring coefficients and sides near 1."""
+    sizes = {key: {j: log2(a) for j, a in terms.items()} for key, terms in system.rows.items()}
+    shifts = dict.fromkeys(system.columns, 0)
+    for _ in range(4):
+        for key, row in sizes.items():
+            scaled = [size + shifts[j] for j, size in row.items()] or [0]
+            shifts[key] = (min(scaled) + max(scaled)) // 2
+        for j in range(system.size):
+            scaled = [shifts[key] - sizes[key][j] for key in system.columns[j]] or [0]
+            shifts[j] = (min(scaled) + max(scaled)) // 2
+    sides = sorted(log2(b) - shifts[j] for side in (system.lower, system.upper) for j, b in side.items() if b)
+    middle = sides[len(sides) // 2] if sides else 0
+    return {j: shift + middle for j, shift in shifts.items()}
+
+
+class Highs:
+    """A floating-point copy of a system. With `rescale`, only its status and its basis have a meaning."""
+
+    def __init__(
+        self, system: System, deadline: Deadline, *, rescale: bool = False, plain: bool = False
+    ) -> None:
+        import highspy
+
+        self.system, self.deadline = system, deadline
+        self.library, self.solver = highspy, highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
+        self.set(output_flag=False, threads=1)
+        self.shifts = _equilibrating_shifts(system) if rescale else {}
+        sizes = [log2(c) + self.shifts.get(j, 0) for j, c in system.cost.items()]
+        # Costs near 2^10 make the absolute dual tolerance a tight relative one.
+        self.cost_shift = 10 - max(sizes) if sizes and not plain else 0
+        if not plain:
+            self.set(
+                primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9, small_matrix_value=1e-12
+            )
+        variables = range(system.size)
+        self.solver.addVars(system.size, *self._bounds(variables))
+        costs = [_float(c, self.cost_shift + self.shifts.get(j, 0)) for j, c in system.cost.items()]
+        self.solver.changeColsCost(len(costs), list(system.cost), costs)
+        self.keys: tuple[int, ...] = ()
+        self.add_rows(list(system.rows))
+
+    def set(self, **options: object) -> None:
+        for name, value in options.items():
+            self.solver.setOptionValue(name, value)
+
+    def _bounds(self, keys: Iterable[int]) -> tuple[list[float], list[float]]:
+        lower, upper = [], []
+        for key in keys:
+            low, high, shift = self.system.lower[key], self.system.upper[key], -self.shifts.get(key, 0)
+            lower.append(-math.inf if low is None else _float(low, shift))
+            upper.append(math.inf if high is None else _float(high, shift))
+        return lower, upper
+
+    def add_rows(self, keys: list[int]) -> None:
+        starts: list[int] = []
+        indices: list[int] = []
+        values: list[float] = []
+        for key in keys:
+            terms = self.system.rows[key]
+            starts.append(len(indices))
+            indices += terms
+            if self.shifts:
+                values += [_float(a, self.shifts[j] - self.shifts[key]) for j, a in terms.items()]
+            else:
+                values += map(float, terms.values())
+        self.solver.addRows(len(keys), *self._bounds(keys), len(values), starts, indices, values)
+        self.keys += tuple(keys)
+
+    def remove_rows(self, keys: Iterable[int]) -> None:
+        gone = {*keys}
+        places = [place for place, key in enumerate(self.keys) if key in gone]
+        self.solver.deleteRows(len(places), places)
+        self.keys = tuple(key for key in self.keys if key not in gone)
+
+    def update_bounds(self, variables: list[int]) -> None:
+        self.solver.changeColsBounds(len(variables), variables, *self._bounds(variables))
+
+    def run(self, *, interruptible: bool = False) -> str:
+        """optimal, infeasible, unbounded or stopped. Listening for Ctrl-C costs a call in each iteration."""
+
+        def listen(event: Any) -> None:
+            if self.deadline.expired():
+                event.interrupt()
+
+        if (remaining := self.deadline.remaining()) is not None:
+            self.set(time_limit=self.solver.getRunTime() + remaining)
+        events = (self.solver.cbSimplexInterrupt, self.solver.cbIpmInterrupt, self.solver.cbMipInterrupt)
+        for event in events if interruptible else ():
+            event.subscribe(listen)
+        self.solver.run()
+        for event in events if interruptible else ():
+            event.unsubscribe(listen)
+        return _STATUS.get(self.solver.getModelStatus().name, "stopped")
+
+    def objective(self) -> float:
+        """In units of 2^-cost_shift, like the duals."""
+        return float(self.solver.getObjectiveValue())
+
+    def solution(self) -> tuple[list[float], list[float]]:
+        """The values of the variables, and the duals of the rows in the order of `keys`."""
+        solution = self.solver.getSolution()
+        return solution.col_value, solution.row_dual
+
+    def farkas(self) -> Any:
+        _, found, ray = self.solver.getDualRay()
+        return ray if found else None
+
+    def basis(self) -> Basis | None:
+        found = self.solver.getBasis()
+        if not found.valid:
+            return None
+        basic, upper = int(self.library.HighsBasisStatus.kBasic), int(self.library.HighsBasisStatus.kUpper)
+        columns = list(enumerate(map(int, found.col_status)))
+        rows = list(zip(self.keys, map(int, found.row_status), strict=False))
+        return Basis(
+            frozenset(j for j, status in columns if status == basic),
+            frozenset(key for key, status in rows if status != basic),
+            frozenset(key for key, status in columns + rows if status == upper),
+        )
+
+    def set_basis(self, basis: Basis) -> None:
+        statuses = self.library.HighsBasisStatus
+
+        def resting(key: int) -> Any:
+            if self.system.upper[key] is not None and (
+                key in basis.at_upper or self.system.lower[key] is None
+            ):
+                return statuses.kUpper
+            return statuses.kZero if self.system.lower[key] is None else statuses.kLower
+
+        native = self.library.HighsBasis()
+        native.col_status = [
+            statuses.kBasic if j in basis.basic else resting(j) for j in range(self.system.size)
+        ]
+        native.row_status = [resting(key) if key in basis.tight else statuses.kBasic for key in self.keys]
+        self.solver.setBasis(native)
+
+    def save(self) -> tuple[tuple[int, ...], Any]:
+        """The basis in HiGHS's own form, which is far cheaper to keep than `basis()`."""
+        return self.keys, self.solver.getBasis()
+
+    def restore(self, saved: tuple[tuple[int, ...], Any]) -> None:
+        if saved[0] == self.keys:
+            self.solver.setBasis(saved[1])
+
+    def probe(self, j: int, lower: float, upper: float, iterations: int) -> float:
+        """The objective after a few dual iterations with tighter bounds on one variable."""
+        (old_lower,), (old_upper,) = self._bounds([j])
+        self.set(simplex_iteration_limit=iterations)
+        self.solver.changeColBounds(j, max(lower, old_lower), min(upper, old_upper))
+        objective = math.inf if self.run() == "infeasible" else self.objective()
+        self.solver.changeColBounds(j, old_lower, old_upper)
+        self.set(simplex_iteration_limit=_UNLIMITED)
+        return objective
+
+    def require_integers(self, variables: list[int]) -> None:
+        kinds = [self.library.HighsVarType.kInteger] * len(variables)
+        self.solver.changeColsIntegrality(len(variables), variables, kinds)
+
+    def has_point(self) -> bool:
+        return bool(self.solver.getInfo().primal_solution_status == int(self.library.kSolutionStatusFeasible))
+
+
+def suggest_integers(system: System, integers: list[int], nodes: int, deadline: Deadline) -> Sparse | None:
+    """The integer part of the best solution that HiGHS's own search finds in so many nodes."""
+    highs = Highs(system, deadline)
+    highs.require_integers(integers)
+    highs.set(mip_max_nodes=nodes, mip_rel_gap=0.0)
+    highs.run(interruptible=True)
+    if not highs.has_point():
+        return None
+    values, _ = highs.solution()
+    return {j: mpq(round(values[j])) for j in integers}
+
+
+@dataclass(frozen=True)
+class UncertifiedAnswer:
+    """What HiGHS reports in floating point. It proves nothing, and may be wrong."""
+
+    status: str
+    value: float | None
+    bound: float | None
+    solution: tuple[float, ...] | None
+    nodes: int
+
+
+def solve_uncertified(
+    model: Model, *, relax: bool = False, time_limit: float | None = None
+) -> UncertifiedAnswer:
+    """Plain HiGHS on one thread, with its default tolerances and no gap: for benchmarks only."""
+    program = program_of(model, relax=relax)
+    system = System(program)
+    numbers = [*system.cost.values(), *(a for terms in system.rows.values() for a in terms.values())]
+    numbers += filter(None, [*system.lower.values(), *system.upper.values(), program.constant])
+    if any(log2(number) > 48 for number in numbers):
+        raise InputError("the model has numbers too large for floating point. Use solve.")
+    highs = Highs(system, Deadline(time_limit), plain=True)
+    highs.require_integers(program.integers)
+    highs.set(mip_rel_gap=0.0)
+    status = highs.run()
+    info = highs.solver.getInfo()
+    solution = tuple(highs.solution()[0]) if highs.has_point() and status != "unbounded" else None
+    value = None if solution is None else program.sign * highs.objective() + float(program.constant)
+    bound = value if status == "optimal" else None
+    if program.integers and status == "stopped" and math.isfinite(info.mip_dual_bound):
+        bound = program.sign * info.mip_dual_bound + float(program.constant)
+    return UncertifiedAnswer(status, value, bound, solution, max(1, info.mip_node_count))

@@ -1,0 +1,189 @@
+"""The linear relaxation at one node of a tree: exact, with a floating-point copy kept in step."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+from gmpy2 import gcd, mpq
+
+from ..deadline import Deadline
+from .highs import Highs, is_tame
+from .model import Program, Row
+from .multipliers import Guess, candidates
+from .simplex import Vertex, simplex
+from .sparse import ONE, ZERO, Exact, Sparse, to_exact, to_json
+from .system import Basis, System
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """A proved bound on the cost at a node; None when the node is infeasible."""
+
+    bound: Exact
+    proof: dict[str, Any]
+
+
+def _single_variable(side: Row) -> int | None:
+    """The variable whose bound this side is, if it is one."""
+    return next(iter(side.terms)) if list(side.terms.values()) == [1] else None
+
+
+class Relaxation:
+    """Sides of splits on one variable become bounds, and the others become rows."""
+
+    def __init__(self, program: Program, deadline: Deadline, use_highs: bool) -> None:
+        self.system = system = System(program)
+        self.deadline, self.use_highs = deadline, use_highs
+        self.cuts = 0
+        self._first_cut = system.size + len(program.rows)
+        self.path: list[Row] = []
+        self._undo: list[tuple[Exact, int | None]] = []
+        self._sources: dict[tuple[int, bool], int | None] = {}  # (variable, is lower) -> depth that set it
+        coefficients = chain.from_iterable(terms.values() for terms in system.rows.values())
+        self._tame = use_highs and is_tame(coefficients, chain(system.lower.values(), system.upper.values()))
+        self._wild: set[int] = set()  # the keys of the cuts and splits that floating point cannot hold
+        self._highs: Highs | None = None
+        self._changed_bounds: set[int] = set()
+        self._changed_rows: set[int] = set()
+
+    def _note(self, key: int, row: Row) -> None:
+        if not is_tame(map(to_exact, row.terms.values()), (row.lower, row.upper)):
+            self._wild.add(key)
+
+    def add_cut(self, row: Row) -> None:
+        key = self._first_cut + self.cuts
+        self.cuts += 1
+        self.system.add_row(key, row)
+        self._changed_rows.add(key)
+        self._note(key, row)
+
+    def enter(self, path: Sequence[Row]) -> None:
+        """Move to the node that these sides of splits lead to."""
+        shared = 0
+        while shared < min(len(path), len(self.path)) and path[shared] is self.path[shared]:
+            shared += 1
+        while len(self.path) > shared:
+            self._pop()
+        for side in path[shared:]:
+            self._push(side)
+
+    def _push(self, side: Row) -> None:
+        depth, j, is_lower = len(self.path), _single_variable(side), side.lower is not None
+        self.path.append(side)
+        self._note(-1 - depth, side)
+        if j is None:
+            self.system.add_row(-1 - depth, side)
+            self._changed_rows.add(-1 - depth)
+            return
+        bounds, new = (self.system.lower, side.lower) if is_lower else (self.system.upper, side.upper)
+        self._undo.append((bounds[j], self._sources.get((j, is_lower))))
+        if bounds[j] is None or (new > bounds[j] if is_lower else new < bounds[j]):
+            bounds[j], self._sources[j, is_lower] = to_exact(new), depth
+            self._changed_bounds.add(j)
+
+    def _pop(self) -> None:
+        side = self.path.pop()
+        key, j, is_lower = -1 - len(self.path), _single_variable(side), side.lower is not None
+        self._wild.discard(key)
+        if j is None:
+            self.system.remove_row(key)
+            self._changed_rows.add(key)
+        else:
+            bounds = self.system.lower if is_lower else self.system.upper
+            bounds[j], self._sources[j, is_lower] = self._undo.pop()
+            self._changed_bounds.add(j)
+
+    @contextmanager
+    def fixing(self, values: Sparse) -> Iterator[None]:
+        """Hold variables at values for a while. No leaf may be made meanwhile."""
+        lower, upper = self.system.lower, self.system.upper
+        before = [(j, lower[j], upper[j]) for j in values]
+        lower.update(values)
+        upper.update(values)
+        self._changed_bounds.update(values)
+        try:
+            yield
+        finally:
+            for j, low, high in before:
+                lower[j], upper[j] = low, high
+            self._changed_bounds.update(values)
+
+    def highs(self) -> Highs | None:
+        """The floating-point copy of this node, unless its numbers are beyond floating point."""
+        if not self._tame or self._wild or not self.system.size:
+            return None
+        if self._highs is None:
+            self._highs = Highs(self.system, self.deadline)
+        else:
+            if self._changed_rows:
+                self._highs.remove_rows(self._changed_rows)
+                self._highs.add_rows(sorted(self._changed_rows & self.system.rows.keys()))
+            if self._changed_bounds:
+                self._highs.update_bounds(sorted(self._changed_bounds))
+        self._changed_rows.clear()
+        self._changed_bounds.clear()
+        return self._highs
+
+    def suggest(self, start: Basis | None) -> tuple[Basis | None, Guess | None]:
+        """HiGHS's final basis and duals for a program that it has not seen, or has seen with fewer rows."""
+        if not self.use_highs or not self.system.size or not self.system.rows:
+            return start, None
+        highs = self.highs() or Highs(self.system, self.deadline, rescale=True)
+        if start is not None:
+            highs.set_basis(start)
+        highs.run(interruptible=True)
+        highs.set(presolve="off")
+        basis = highs.basis()
+        if basis is None and not self.deadline.expired():
+            # Presolve leaves no basis when it finds the program infeasible or unbounded.
+            highs.run(interruptible=True)
+            basis = highs.basis()
+        return basis or start, None if highs.shifts else Guess.of(
+            highs.keys, highs.solution()[1], highs.cost_shift
+        )
+
+    def solve(self, basis: Basis | None, progress: Callable[[str], None] | None = None) -> Vertex:
+        return simplex(self.system, self.system.cost, basis or Basis(), self.deadline, progress)
+
+    def crossed_leaf(self) -> Leaf | None:
+        """The proof that the last split left its variable no room, if it did."""
+        j = _single_variable(self.path[-1])
+        if j is None or not self.system.is_crossed(j):
+            return None
+        sources = ((self._sources.get((j, True)), ONE), (self._sources.get((j, False)), -ONE))
+        return Leaf(None, {"weight": "0", "splits": to_json({d: y for d, y in sources if d is not None})})
+
+    def exact_leaf(self, weight: int, multipliers: Sparse) -> Leaf | None:
+        reduced = self.system.reduced(self.system.cost if weight else {}, multipliers)
+        return self._leaf(weight, reduced, lambda _: True)
+
+    def rounded_leaf(self, guess: Guess, suffices: Callable[[Exact], bool]) -> Leaf | None:
+        """A leaf near the floating-point multipliers whose bound suffices, if one is found."""
+        for weight, _, reduced in candidates(self.system, guess):
+            if leaf := self._leaf(weight, reduced, suffices):
+                return leaf
+        return None
+
+    def _leaf(self, weight: int, reduced: Sparse, suffices: Callable[[Exact], bool]) -> Leaf | None:
+        lower, upper, size = self.system.lower, self.system.upper, self.system.size
+        total = ZERO
+        for j, d in reduced.items():
+            side = lower[j] if d > 0 else upper[j]
+            if side is None:
+                return None
+            total += d * side
+        if not (suffices(total / weight) if weight else total > 0):
+            return None
+        rows = {key - size: y for key, y in reduced.items() if key >= size}
+        splits = {-1 - key: y for key, y in reduced.items() if key < 0}
+        for (j, is_lower), depth in self._sources.items():
+            if depth is not None and j in reduced and (reduced[j] > 0) == is_lower:
+                splits[depth] = reduced[j]
+        divisor = mpq(gcd(weight, *(y.numerator for y in rows.values())) or 1)
+        proof: dict[str, Any] = {"weight": str(weight / divisor)}
+        for name, multipliers in (("rows", rows), ("splits", splits)):
+            if multipliers:
+                proof[name] = to_json({i: y / divisor for i, y in multipliers.items()})
+        return Leaf(total / weight if weight else None, proof)

@@ -1,0 +1,62 @@
+"""Sparse vectors of gmpy2 rationals, and their ways in and out."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import mpq
+
+from certificates.rationals import Rational
+
+Exact = Any
+"""A gmpy2.mpq, which has no usable type information."""
+Sparse = dict[int, Exact]
+
+ZERO, ONE = mpq(0), mpq(1)
+
+
+def to_exact(number: Rational | None) -> Exact:
+    if number is None:
+        return None
+    return mpq(number) if type(number) is int else mpq(number.numerator, number.denominator)
+
+
+def to_rational(number: Exact) -> Rational:
+    if number.denominator == 1:
+        return int(number.numerator)
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+def to_sparse(terms: Mapping[int, Rational]) -> Sparse:
+    return {j: mpq(a.numerator, a.denominator) for j, a in terms.items()}
+
+
+def to_json(entries: Mapping[int, Exact]) -> dict[str, list[Any]]:
+    indices = sorted(j for j, entry in entries.items() if entry)
+    return {"indices": indices, "values": [str(entries[j]) for j in indices]}
+
+
+def from_json(vector: Mapping[str, list[Any]]) -> Sparse:
+    return dict(zip(vector["indices"], map(mpq, vector["values"]), strict=True))
+
+
+def subtract(target: Sparse, factor: Exact, vector: Sparse) -> None:
+    """target -= factor * vector. Entries that cancel stay as zeros."""
+    get = target.get
+    for j, a in vector.items():
+        target[j] = get(j, ZERO) - factor * a
+
+
+def nonzero(vector: Sparse) -> Sparse:
+    return {j: a for j, a in vector.items() if a}
+
+
+def inner(terms: Sparse, vector: Sparse) -> Exact:
+    if len(terms) > len(vector):
+        terms, vector = vector, terms
+    return sum([a * vector[j] for j, a in terms.items() if j in vector], ZERO)
+
+
+def log2(number: Exact) -> int:
+    """The binary logarithm of |number|, to within one, however large or small it is."""
+    return int(number.numerator.bit_length() - number.denominator.bit_length())

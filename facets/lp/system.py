@@ -1,0 +1,73 @@
+"""A program in the form that the simplex method works on.
+
+Each row has a logical variable, equal to its sum, which carries its sides. So all rows read
+(terms) - (logical) = 0 and all inequalities are bounds. One integer keys both a row and its logical: the
+variables are 0 to size - 1, the program's rows and cuts follow, and the split at depth d is -1 - d.
+"""
+
+from dataclasses import dataclass
+
+from .model import Program, Row
+from .sparse import ONE, ZERO, Exact, Sparse, inner, nonzero, subtract, to_exact, to_sparse
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Told by what differs from the basis of logicals, so it stays a basis when rows or columns are added."""
+
+    basic: frozenset[int] = frozenset()
+    tight: frozenset[int] = frozenset()
+    at_upper: frozenset[int] = frozenset()
+
+    def resized(self, old_size: int, new_size: int) -> "Basis":
+        def moved(keys: frozenset[int]) -> frozenset[int]:
+            return frozenset(key if key < old_size else key + new_size - old_size for key in keys)
+
+        return Basis(self.basic, moved(self.tight), moved(self.at_upper))
+
+
+class System:
+    """Minimise cost·x. A missing bound is None."""
+
+    def __init__(self, program: Program) -> None:
+        self.size = len(program.columns)
+        self.cost = {j: program.sign * c for j, c in to_sparse(program.objective).items()}
+        self.lower = {j: to_exact(column.lower) for j, column in enumerate(program.columns)}
+        self.upper = {j: to_exact(column.upper) for j, column in enumerate(program.columns)}
+        self.columns: dict[int, Sparse] = {j: {} for j in range(self.size)}
+        self.rows: dict[int, Sparse] = {}  # without their logicals
+        for key, row in enumerate(program.rows, self.size):
+            self.add_row(key, row)
+
+    def add_row(self, key: int, row: Row) -> None:
+        self.rows[key] = terms = to_sparse(row.terms)
+        self.lower[key], self.upper[key] = to_exact(row.lower), to_exact(row.upper)
+        self.columns[key] = {key: -ONE}
+        for j, a in terms.items():
+            self.columns[j][key] = a
+
+    def remove_row(self, key: int) -> None:
+        for j in self.rows.pop(key):
+            del self.columns[j][key]
+        del self.columns[key], self.lower[key], self.upper[key]
+
+    def is_crossed(self, key: int) -> bool:
+        lower, upper = self.lower[key], self.upper[key]
+        return lower is not None and upper is not None and bool(lower > upper)
+
+    def allows(self, key: int, value: Exact) -> bool:
+        lower, upper = self.lower[key], self.upper[key]
+        return (lower is None or value >= lower) and (upper is None or value <= upper)
+
+    def contains(self, point: Sparse) -> bool:
+        return all(self.allows(j, point.get(j, ZERO)) for j in range(self.size)) and all(
+            self.allows(key, inner(terms, point)) for key, terms in self.rows.items()
+        )
+
+    def reduced(self, cost: Sparse, multipliers: Sparse) -> Sparse:
+        """The cost less the rows times their multipliers, on variables and logicals."""
+        rest = dict(cost)
+        for key, y in multipliers.items():
+            subtract(rest, y, self.rows[key])
+            rest[key] = rest.get(key, ZERO) + y
+        return nonzero(rest)
