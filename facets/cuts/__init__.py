@@ -1,0 +1,60 @@
+"""Cut polytopes: inequality families, their separation, maps between spaces, and the facet tables."""
+
+from .coordinates import cut_vector
+from .families import (
+    FAMILIES,
+    clique,
+    cut,
+    family_members,
+    full,
+    generalised_cut,
+    hamiltonian_cycle,
+    hamiltonian_path,
+    odd_cycle,
+    star,
+    triangle,
+    trivial,
+    without_name,
+)
+from .separation import separate, separation_is_exact
+from .spaces import (
+    boolean_quadric_polytope,
+    convert,
+    edge_cut_polytope,
+    space_map,
+    switching_map,
+    trivial_relaxation,
+    variable_names,
+)
+from .transposition import AffineMap, lift, lift_sequentially, switch, transpose
+
+__all__ = [
+    "FAMILIES",
+    "AffineMap",
+    "boolean_quadric_polytope",
+    "clique",
+    "convert",
+    "cut",
+    "cut_vector",
+    "edge_cut_polytope",
+    "family_members",
+    "full",
+    "generalised_cut",
+    "hamiltonian_cycle",
+    "hamiltonian_path",
+    "lift",
+    "lift_sequentially",
+    "odd_cycle",
+    "separate",
+    "separation_is_exact",
+    "space_map",
+    "star",
+    "switch",
+    "switching_map",
+    "transpose",
+    "triangle",
+    "trivial",
+    "trivial_relaxation",
+    "variable_names",
+    "without_name",
+]

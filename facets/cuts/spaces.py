@@ -1,0 +1,104 @@
+"""One polytope in three systems of variables, and the maps between them.
+
+"delta-x" has δ and X on n nodes, "quadric" has x and y_ij = x_i x_j on n nodes, and "edge" has X alone on
+n + 1 nodes, the last of which plays the root.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import combinations
+from math import comb
+
+from certificates.rationals import Rational
+
+from ..errors import InputError, require_within
+from ..exact import quoted
+from ..polyhedra import Constraints, Generators, Inequality
+from .coordinates import ROOT, cut_vector, node_count, nodes_for, position, rooted_edges, subsets
+from .families import family_members
+from .transposition import AffineMap, complementing_map, transpose
+
+SPACES = ("delta-x", "quadric", "edge")
+
+
+def _require_space(space: str) -> None:
+    if space not in SPACES:
+        raise InputError(f"{quoted(str(space))} is not a space. Choose from {', '.join(SPACES)}.")
+
+
+def variable_names(n: int, *, space: str = "delta-x") -> tuple[str, ...]:
+    """The n(n+1)/2 variables: d1.., x1_2.. or x1.., y1_2.. or, on n + 1 nodes, x1_2.. alone."""
+    _require_space(space)
+    n = node_count(n)
+    if space == "edge":
+        return tuple(f"x{u + 1}_{v + 1}" for u, v in rooted_edges(n))
+    node, pair = "dx" if space == "delta-x" else "xy"
+    return tuple(f"{node}{v}" if u == ROOT else f"{pair}{u}_{v}" for u, v in rooted_edges(n))
+
+
+def _with_delta_x(n: int, space: str, *, leaving: bool) -> AffineMap:
+    """The map from (δ, X) to the space if `leaving`, and otherwise its inverse."""
+    _require_space(space)
+    rows: list[dict[int, Rational]] = []
+    for axis, (u, v) in enumerate(rooted_edges(n)):
+        if space == "edge":
+            shift = 1 if leaving else -1
+            rows.append({position(n, (u + shift) % (n + 1), (v + shift) % (n + 1)): 1})
+        elif space == "delta-x" or u == ROOT:
+            rows.append({axis: 1})
+        elif leaving:
+            rows.append({u - 1: Fraction(1, 2), v - 1: Fraction(1, 2), axis: Fraction(-1, 2)})
+        else:
+            rows.append({u - 1: 1, v - 1: 1, axis: -2})
+    return AffineMap._sparse(rows, len(rows))
+
+
+def space_map(n: int, source: str, target: str) -> AffineMap:
+    """The linear bijection from the polytope in `source` to that in `target`.
+
+    From "quadric" to "edge" it is De Simone's covariance map.
+    """
+    n = node_count(n)
+    return _with_delta_x(n, source, leaving=False).then(_with_delta_x(n, target, leaving=True))
+
+
+def convert(inequality: Inequality, source: str, target: str) -> Inequality:
+    """An inequality in the variables of `source`, rewritten in those of `target` with coprime integers."""
+    n = nodes_for(len(inequality.coefficients), "inequality")
+    return transpose(inequality, space_map(n, target, source)).normalized()
+
+
+def switching_map(n: int, nodes: Iterable[int], *, space: str = "delta-x") -> AffineMap:
+    """The symmetry that moves each of `nodes` to the other side of the cut. It is its own inverse."""
+    flip = complementing_map(cut_vector(n, nodes))
+    return space_map(n, space, "delta-x").then(flip).then(space_map(n, "delta-x", space))
+
+
+def _all_subsets(n: int) -> list[set[int]]:
+    require_within("points", 2**n, "points of the polytope")
+    require_within("cells", 2**n * comb(n + 1, 2), "coordinates of all points")
+    return [set(nodes) for nodes in subsets(range(1, n + 1))]
+
+
+def edge_cut_polytope(n: int) -> Generators:
+    """CUT^n: the cuts of the complete graph on n nodes, in the edge variables alone."""
+    n = node_count(n, least=2)
+    edges = list(combinations(range(1, n + 1), 2))
+    points = ([int((u in side) != (v in side)) for u, v in edges] for side in _all_subsets(n - 1))
+    return Generators(points, names=variable_names(n - 1, space="edge"))
+
+
+def boolean_quadric_polytope(n: int) -> Generators:
+    """QP^n: the points (x, y) with x in {0, 1}^n and y_ij = x_i x_j."""
+    n = node_count(n)
+    edges = list(rooted_edges(n))
+    points = ([int(v in side and (u == ROOT or u in side)) for u, v in edges] for side in _all_subsets(n))
+    return Generators(points, names=variable_names(n, space="quadric"))
+
+
+def trivial_relaxation(n: int, *, space: str = "delta-x") -> Constraints:
+    """The trivial inequalities alone: P_F2 in "delta-x", and QP_LP in "quadric"."""
+    n = node_count(n, least=2)
+    along = space_map(n, space, "delta-x")
+    rows = (transpose(row, along).normalized() for row in family_members("trivial", n))
+    return Constraints(rows, names=variable_names(n, space=space))
