@@ -285,7 +285,7 @@ def as_constraint(value: object, names: Sequence[str]) -> Inequality | Equation:
     if type(value).__name__ in ("bool", "BooleanTrue", "BooleanFalse"):
         raise InputError(f"the comparison was already decided to be {value}. Pass it as text.", "inequality")
     raise InputError(
-        f'expected an Inequality, text such as "x1 + x2 <= 1" or a sympy relation, not {type(value).__name__}.'
+        f'expected an Inequality, text such as "x1 <= 1" or a sympy relation, not {type(value).__name__}.'
     )
 
 

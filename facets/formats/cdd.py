@@ -174,10 +174,9 @@ def parse_cdd(text: str, name: str, generators_by_default: bool = False) -> Poly
 def format_cdd(polyhedron: Polyhedron, comment: str | None = None) -> str:
     dimension = polyhedron.ambient_dimension
     if isinstance(polyhedron, Generators):
-        # With no point the set is empty, and rays alone would be read as a cone.
-        directions = (*polyhedron.lines, *polyhedron.rays) if polyhedron.points else ()
+        directions = (*polyhedron.lines, *polyhedron.rays)
         rows = [(0, *row) for row in directions] + [(1, *point) for point in polyhedron.points]
-        kind, linear = "V", len(polyhedron.lines) if rows else 0
+        kind, linear = "V", len(polyhedron.lines)
         texts = format_rows(rows)
     else:
         constraints = (*polyhedron.equations, *polyhedron.inequalities)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ..errors import InputError
 from ..exact import Number, exact_vector
 from ..files import FilePath, decode, read_bytes, write_whole
-from ..polyhedra import Constraints, Generators, Polyhedron
+from ..polyhedra import Constraints, Generators
 from .cdd import BEGIN, format_cdd, parse_cdd
 from .panda import PANDA_KEYWORDS, parse_panda
 from .point_table import format_point_table, parse_point_table
@@ -91,6 +91,8 @@ def format_polyhedron(
     if not isinstance(polyhedron, output_kind(name)):
         what = "points" if isinstance(polyhedron, Generators) else "inequalities"
         raise InputError(f"{what} go in a {' or '.join(_WRITTEN[type(polyhedron)])} file.", name)
+    if isinstance(polyhedron, Generators) and not polyhedron.points:
+        polyhedron = Generators(names=polyhedron.names)  # the empty set: its rays would be read as a cone
     if _suffix(name) in (".ext", ".ine"):
         return format_cdd(polyhedron, comment)
     if _suffix(name) == ".csv" and isinstance(polyhedron, Generators):

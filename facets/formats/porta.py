@@ -24,8 +24,6 @@ class PortaFile:
     upper_bounds: Vector | None = None
     elimination_order: Vector | None = None
     comment: str | None = None
-    equation_positions: tuple[int, ...] = ()
-    """Where the equations stood among all rows of the file, counted from 0."""
 
 
 def _single_row(sections: Sections, keyword: str, dimension: int) -> Vector | None:
@@ -68,7 +66,6 @@ def parse_porta(text: str, name: str) -> PortaFile:
             name,
         )
     polyhedron: Polyhedron
-    rows: list[Inequality | Equation] = []
     if has_generators:
         points, rays = (
             read_vectors(sections, sections.lines(kind), dimension) for kind in ("points", "rays")
@@ -90,14 +87,13 @@ def parse_porta(text: str, name: str) -> PortaFile:
         upper_bounds=_single_row(sections, "UPPER_BOUNDS", dimension),
         elimination_order=_single_row(sections, "ELIMINATION_ORDER", dimension),
         comment="\n".join(own_comments) or None,
-        equation_positions=tuple(position for position, row in enumerate(rows) if isinstance(row, Equation)),
     )
 
 
 def listed_rays(generators: Generators) -> list[Vector]:
-    """The CONE_SECTION: PORTA has no lines, so each is two opposite rays. The empty set has none."""
+    """The CONE_SECTION: PORTA has no lines, so each is two opposite rays."""
     opposites = [tuple(-value for value in line) for line in generators.lines]
-    return [*generators.lines, *opposites, *generators.rays] if generators.points else []
+    return [*generators.lines, *opposites, *generators.rays]
 
 
 def _numbered(texts: Sequence[str], vectors: Sequence[Vector], remark: Remark | None) -> list[str]:
@@ -133,7 +129,8 @@ def format_porta(file: PortaFile, remark: Remark | None = None) -> str:
     if isinstance(polyhedron, Generators):
         if rays := listed_rays(polyhedron):
             lines += ["CONE_SECTION", *_numbered(format_rows(rays), rays, remark), ""]
-        lines += ["CONV_SECTION", *_numbered(format_rows(polyhedron.points), polyhedron.points, remark), ""]
+        if (points := polyhedron.points) or not rays:
+            lines += ["CONV_SECTION", *_numbered(format_rows(points), points, remark), ""]
     else:
         for keyword, row in (
             ("VALID", file.feasible_point),
