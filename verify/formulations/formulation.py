@@ -1,0 +1,123 @@
+"""A formulation: its variables and rows, the families too large to list, and the way back to a schedule."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from certificates.rationals import Rational, Vector
+from facets.errors import InputError, require_within
+from facets.polyhedra import Constraints, Equation, Inequality
+from verify.due_date import Instance
+
+from .half_axis import HalfAxis
+from .queyranne import Subset, subsets
+from .rows import Point, Row
+
+if TYPE_CHECKING:
+    from facets.lp import Model
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    lower: Rational | None = 0
+    upper: Rational | None = None
+    integer: bool = False
+
+
+def binaries(names: Iterable[str]) -> list[Variable]:
+    return [Variable(name, 0, 1, integer=True) for name in names]
+
+
+def amounts(names: Iterable[str], most: Rational | None = None) -> list[Variable]:
+    return [Variable(name, 0, most) for name in names]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    completion_times: Vector
+    machines: tuple[int, ...] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Formulation:
+    """Made by `formulate` and the functions for related problems. Pass it to `solve_formulation`."""
+
+    name: str
+    instance: Instance
+    variables: tuple[Variable, ...] = field(repr=False)
+    rows: tuple[Row, ...] = field(repr=False)
+    objective: Mapping[str, Rational] = field(repr=False)
+    constant: Rational = field(repr=False)
+    schedule: Callable[[Point], Schedule] = field(repr=False)
+    """A feasible schedule that costs no more than an integer point does."""
+    start: Point = field(repr=False)
+    """A feasible integer point, so that a search always has a schedule. It may leave out zeros."""
+    axes: tuple[HalfAxis, ...] = field(default=(), repr=False)
+    """Each stands for one non-overlapping inequality for every set of jobs."""
+    seeds: tuple[tuple[HalfAxis, Subset], ...] = field(default=(), repr=False)
+    """The sets with which a branch and cut begins."""
+
+    def value(self, point: Point) -> Rational:
+        return self.constant + sum(weight * point[name] for name, weight in self.objective.items())
+
+    def every_row(self) -> Iterator[Row]:
+        size = self.instance.size
+        require_within(
+            "rows",
+            len(self.axes) * size * (size + 7) << max(size - 3, 0),
+            "coefficients of the non-overlapping inequalities (the compact form has few)",
+        )
+        yield from self.rows
+        for axis in self.axes:
+            yield from map(axis.row, subsets(size))
+
+    def model(self, *, compact: bool = False) -> "Model":
+        """A new `facets.lp.Model` with every row, to extend, solve or write.
+
+        `compact` replaces each family of 2^n non-overlapping inequalities by O(n²) rows and variables that
+        allow the same points. Either way, jobs may overlap at an optimum that is not an extreme point.
+        """
+        if not compact:
+            return self.model_with(self.every_row())
+        shares = amounts(name for axis in self.axes for name in axis.share_names())
+        return self.model_with(
+            [*self.rows, *(row for axis in self.axes for row in axis.compact_rows())], shares
+        )
+
+    def model_with(self, rows: Iterable[Row], extra: Iterable[Variable] = ()) -> "Model":
+        from facets.lp import Model
+
+        model = Model()
+        position = {
+            each.name: model.add_variable(each.name, each.lower, each.upper, integer=each.integer).index
+            for each in (*self.variables, *extra)
+        }
+        for row in rows:
+            terms = {position[name]: value for name, value in row.terms.items()}
+            model.add_row(terms, row.bound if row.equation else None, row.bound, name=row.name)
+        model.minimise({position[name]: value for name, value in self.objective.items()}, self.constant)
+        return model
+
+    def polyhedron(self) -> Constraints:
+        """The linear relaxation, with every row and bound, for `facets.hull` and its kin."""
+        rows = list(self.every_row())
+        for each in self.variables:
+            rows += [] if each.lower is None else [Row(each.name, {each.name: -1}, -each.lower)]
+            rows += [] if each.upper is None else [Row(each.name, {each.name: 1}, each.upper)]
+        names = [each.name for each in self.variables]
+        require_within("cells", len(rows) * len(names), "coefficients of the polyhedron")
+        dense = [([row.terms.get(name, 0) for name in names], row) for row in rows]
+        return Constraints(
+            [Inequality(coefficients, row.bound) for coefficients, row in dense if not row.equation],
+            [Equation(coefficients, row.bound) for coefficients, row in dense if row.equation],
+            names=names,
+        )
+
+
+def require_unrestrictive(instance: Instance, what: str, cure: str) -> None:
+    if not instance.unrestrictive:
+        raise InputError(
+            f"{what} needs a due date of at least the total length {instance.total_processing_time}, "
+            f"but it is {instance.due_date}. {cure}"
+        )
