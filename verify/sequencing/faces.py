@@ -1,0 +1,81 @@
+"""Faces of the scheduling polytope, as ordered partitions of the jobs."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from certificates import Certificate
+from certificates.rationals import Vector, rational_to_text, vector_to_text
+from facets.deadline import Deadline
+from facets.errors import InputError
+from facets.exact import Number
+
+from .decomposition import lottery_of
+from .lottery import lottery_to_json
+from .polytope import (
+    SchedulingPolytope,
+    centre_half_times,
+    from_half_times,
+    half_times,
+    problem_to_json,
+    read_jobs,
+    read_vector,
+)
+from .separation import separate, tight_blocks
+
+
+@dataclass(frozen=True)
+class Face:
+    """The hull of the schedules that run `blocks` one after the other, each in any order.
+
+    Jobs of length zero are in no block. They are fixed `at_start` or `at_end`, or free in between.
+    """
+
+    blocks: tuple[tuple[int, ...], ...]
+    at_start: tuple[int, ...]
+    at_end: tuple[int, ...]
+    dimension: int
+    centre: Vector
+    certificate: Certificate = field(repr=False, compare=False)
+
+    @property
+    def tight_sets(self) -> tuple[tuple[int, ...], ...]:
+        """The chain of sets whose inequality is tight on the face: the unions of the first blocks."""
+        return tuple(accumulate(self.blocks, lambda union, block: tuple(sorted(union + block))))
+
+
+def smallest_face(polytope: SchedulingPolytope, point: Iterable[Number]) -> Face:
+    """The face that has the point in its relative interior, in O(n log n) operations."""
+    vector = read_vector(polytope, point, "point")
+    if violation := separate(polytope, vector):
+        amount = rational_to_text(violation.amount)
+        raise InputError(f"it is outside the polytope by {amount}, so on no face. See `separate`.", "point")
+    lengths, halves = polytope.processing_times, half_times(polytope, vector)
+    blocks = [sorted(block) for block in tight_blocks(lengths, halves)]
+    total = sum(lengths)
+    at_start = [job for job, length in enumerate(lengths) if not length and halves[job] == 0]
+    at_end = [job for job, length in enumerate(lengths) if not length and 0 < halves[job] == total]
+    dimension = polytope.job_count - len(blocks) - len(at_start) - len(at_end)
+    centre = from_half_times(polytope, centre_half_times(lengths, [at_start, *blocks, at_end]))
+    statement = problem_to_json(polytope, vector) | {
+        "blocks": blocks,
+        "at_start": at_start,
+        "at_end": at_end,
+        "dimension": dimension,
+        "centre": vector_to_text(centre),
+    }
+    proof = lottery_to_json(lottery_of(lengths, halves, Deadline()))
+    certificate = Certificate("sequencing-face", statement, proof)
+    return Face(tuple(map(tuple, blocks)), tuple(at_start), tuple(at_end), dimension, centre, certificate)
+
+
+def face_of_partition(polytope: SchedulingPolytope, blocks: Iterable[Iterable[int]]) -> Face:
+    """The face of an ordered partition of the jobs of positive length. Other jobs are free."""
+    lengths = polytope.processing_times
+    partition = [read_jobs(polytope, block, "blocks") for block in blocks]
+    members = sorted(job for block in partition for job in block)
+    if not all(partition) or members != [job for job, length in enumerate(lengths) if length]:
+        raise InputError(
+            "they must be non-empty, and hold just the jobs of positive length, once each.", "blocks"
+        )
+    return smallest_face(polytope, from_half_times(polytope, centre_half_times(lengths, partition)))

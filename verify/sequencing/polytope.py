@@ -1,0 +1,195 @@
+"""The scheduling polytope, its three kinds of time, and its inequalities."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from certificates.rationals import Rational, Vector, rational_to_text, vector_to_text
+from facets.errors import InputError, require_within
+from facets.exact import Number, exact_integer, exact_vector, quoted, simplified
+from facets.polyhedra import Inequality
+
+Times = Literal["start", "half", "completion"]
+Order = tuple[int, ...]
+
+# The share of a job that is done at each kind of time.
+_SHARE_DONE = {"start": Fraction(0), "half": Fraction(1, 2), "completion": Fraction(1)}
+
+
+@dataclass(frozen=True)
+class SetInequality:
+    """The weighted times of `jobs` sum to at least their sum when the set runs first (side "lower",
+    Queyranne's inequality), or to at most their sum when it runs last (side "upper").
+
+    The weights are the processing times, or 1 if all of these are zero.
+    """
+
+    jobs: tuple[int, ...]
+    side: Literal["lower", "upper"] = "lower"
+
+
+@dataclass(frozen=True, init=False)
+class SchedulingPolytope:
+    """The convex hull of the start, half or completion times of all job orders without idle time."""
+
+    processing_times: Vector
+    times: Times
+    names: tuple[str, ...]
+
+    def __init__(
+        self,
+        processing_times: Iterable[Number],
+        *,
+        times: Times = "completion",
+        names: Iterable[str] | None = None,
+    ) -> None:
+        lengths = exact_vector(processing_times, "processing_times")
+        if not lengths:
+            raise InputError("there is no job. Give at least one.", "processing_times")
+        require_within("dimension", len(lengths), "jobs")
+        for position, length in enumerate(lengths, 1):
+            if length < 0:
+                cause = f"{rational_to_text(length)} is negative. A processing time is 0 or more."
+                raise InputError(cause, f"processing_times, entry {position}")
+        if times not in tuple(_SHARE_DONE):
+            raise InputError(f'{quoted(str(times))} is not "start", "half" or "completion".', "times")
+        object.__setattr__(self, "processing_times", lengths)
+        object.__setattr__(self, "times", times)
+        object.__setattr__(self, "names", _job_names(names, len(lengths)))
+
+    @property
+    def job_count(self) -> int:
+        return len(self.processing_times)
+
+    @property
+    def dimension(self) -> int:
+        return self.job_count - 1 if any(self.processing_times) else 0
+
+    @property
+    def centre(self) -> Vector:
+        return from_half_times(self, [Fraction(sum(self.processing_times), 2)] * self.job_count)
+
+    def times_of(self, order: Iterable[int]) -> Vector:
+        """The point of the schedule that runs the jobs in this order."""
+        return from_half_times(self, schedule_half_times(self.processing_times, read_order(self, order)))
+
+    def convert(self, point: Iterable[Number], times: Times) -> Vector:
+        """The same point in another kind of time."""
+        return from_half_times(
+            SchedulingPolytope(self.processing_times, times=times), half_times(self, point)
+        )
+
+    def best_order(self, weights: Iterable[Number]) -> Order:
+        """An order that minimises the weighted sum of times, by Smith's rule. Weights may be negative."""
+        pairs = zip(read_vector(self, weights, "weights"), self.processing_times, strict=True)
+        keys = [(0, Fraction(-w, p)) if p else (-1 if w > 0 else 1, Fraction(0)) for w, p in pairs]
+        return tuple(sorted(range(self.job_count), key=keys.__getitem__))
+
+    def inequality(self, set_inequality: SetInequality) -> Inequality:
+        """The coefficients and bound of a set's inequality, in this polytope's kind of time."""
+        lengths, jobs = self.processing_times, read_jobs(self, set_inequality.jobs, "jobs")
+        if not jobs or set_inequality.side not in ("lower", "upper"):
+            raise InputError('a set inequality needs at least one job, and the side "lower" or "upper".')
+        members = set(jobs)
+        others = [job for job in range(self.job_count) if job not in members]
+        sign, order = (-1, [*jobs, *others]) if set_inequality.side == "lower" else (1, [*others, *jobs])
+        weighted = any(lengths[job] for job in jobs)
+        coefficients: list[Rational] = [0] * self.job_count
+        for job in jobs:
+            coefficients[job] = sign * (lengths[job] if weighted else 1)
+        tight = self.times_of(order)
+        return Inequality(coefficients, sum(coefficients[job] * tight[job] for job in jobs))
+
+    def __contains__(self, point: Iterable[Number]) -> bool:
+        from .separation import separate
+
+        return separate(self, point) is None
+
+
+def permutahedron(size: int) -> SchedulingPolytope:
+    """The convex hull of the permutations of (1, ..., size): completion times of jobs of length 1."""
+    size = exact_integer(size, "size", least=1)
+    require_within("dimension", size, "jobs")
+    return SchedulingPolytope([1] * size)
+
+
+def _job_names(names: Iterable[str] | None, count: int) -> tuple[str, ...]:
+    if names is None:
+        return tuple(str(job) for job in range(1, count + 1))
+    listed = tuple(names)
+    if len(listed) != count:
+        raise InputError(f"there are {len(listed)} names for {count} jobs.", "names")
+    seen = set()
+    for name in listed:
+        if not (isinstance(name, str) and name and name.isprintable()) or name in seen:
+            raise InputError(f"{quoted(str(name))} is repeated, empty or not printable text.", "names")
+        seen.add(name)
+    return listed
+
+
+def read_vector(polytope: SchedulingPolytope, values: Iterable[Number], what: str) -> Vector:
+    vector = exact_vector(values, what)
+    if len(vector) != polytope.job_count:
+        raise InputError(f"it has {len(vector)} entries for {polytope.job_count} jobs.", what)
+    return vector
+
+
+def read_jobs(polytope: SchedulingPolytope, jobs: Iterable[int], what: str) -> Order:
+    listed = tuple(exact_integer(job, what) for job in jobs)
+    if len(set(listed)) != len(listed) or not all(0 <= job < polytope.job_count for job in listed):
+        raise InputError(f"expected different job numbers from 0 to {polytope.job_count - 1}.", what)
+    return listed
+
+
+def read_order(polytope: SchedulingPolytope, order: Iterable[int]) -> Order:
+    listed = read_jobs(polytope, order, "order")
+    if len(listed) != polytope.job_count:
+        raise InputError(f"it lists {len(listed)} of the {polytope.job_count} jobs.", "order")
+    return listed
+
+
+def half_times(polytope: SchedulingPolytope, point: Iterable[Number]) -> list[Fraction]:
+    """All algorithms work in half times, where the centre of a face is constant on each block."""
+    shift = Fraction(1, 2) - _SHARE_DONE[polytope.times]
+    pairs = zip(read_vector(polytope, point, "point"), polytope.processing_times, strict=True)
+    return [time + shift * length for time, length in pairs]
+
+
+def from_half_times(polytope: SchedulingPolytope, halves: Sequence[Rational]) -> Vector:
+    shift = _SHARE_DONE[polytope.times] - Fraction(1, 2)
+    return tuple(
+        simplified(time + shift * length)
+        for time, length in zip(halves, polytope.processing_times, strict=True)
+    )
+
+
+def schedule_half_times(lengths: Sequence[Rational], order: Iterable[int]) -> list[Fraction]:
+    return centre_half_times(lengths, [(job,) for job in order])
+
+
+def centre_half_times(lengths: Sequence[Rational], blocks: Iterable[Sequence[int]]) -> list[Fraction]:
+    """Each job at the middle of the time that its block takes. Jobs in no block get the overall middle."""
+    halves = [Fraction(sum(lengths), 2)] * len(lengths)
+    clock: Rational = 0
+    for block in blocks:
+        length = sum(lengths[job] for job in block)
+        middle = Fraction(2 * clock + length, 2)
+        for job in block:
+            halves[job] = middle
+        clock += length
+    return halves
+
+
+def problem_to_json(polytope: SchedulingPolytope, point: Vector) -> dict[str, Any]:
+    """The part of a certificate's statement that all kinds share."""
+    return {
+        "jobs": list(polytope.names),
+        "processing_times": vector_to_text(polytope.processing_times),
+        "times": polytope.times,
+        "point": vector_to_text(point),
+    }
+
+
+def inequality_to_json(inequality: SetInequality) -> dict[str, Any]:
+    return {"jobs": list(inequality.jobs), "side": inequality.side}
