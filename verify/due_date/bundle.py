@@ -15,6 +15,8 @@ from .relaxation import Relaxed
 Floats = NDArray[np.float64]
 
 _CAPACITY = 120
+_LEAST_PROMISE = 0.02
+"""When a step promises less than this share of the gap, branching gains more than ascending."""
 
 
 def simplex_minimum(hessian: Floats, linear: Floats, weights: Floats) -> Floats:
@@ -114,7 +116,7 @@ class Bundle:
             self._weights = simplex_minimum(self._reach * self._gram, errors, self._weights)
             direction = self._weights @ self._rows
             self._predicted = float(self._reach * (direction @ direction) + self._weights @ errors)
-            if self._predicted > gap * TAIL:
+            if self._predicted > _LEAST_PROMISE * gap:
                 *moves, price_move = (self._reach * direction * self._spreads).tolist()
                 self._step = [round(move) * self._unit for move in moves]
                 self._step.append(round(price_move) * self._unit // self._time)
@@ -131,13 +133,14 @@ class Bundle:
                 old.error += old.rise(self._step) - gain
             self.centre, self.value = point, relaxed.value
             if gain // self._unit >= 0.5 * self._predicted:
-                self._reach = min(self._reach * UP, 1e140)
+                self._reach = min(self._reach * 2, 1e140)
             self._misses = 0
         else:
             cut.error = gain - cut.rise(self._step)
             self._misses += 1
-            if self._misses >= MISS and cut.error // self._unit > ERR * self._predicted:
-                self._reach /= DOWN
+            # A cut far above the centre shows that the step was too long.
+            if self._misses >= 3 and cut.error // self._unit > 3 * self._predicted:
+                self._reach /= 2
                 self._misses = 0
         self._add(cut)
 
@@ -145,6 +148,3 @@ class Bundle:
         """Relaxed schedules whose weighted mean comes closest to running every job once."""
         pairs = zip(self._weights.tolist(), self._cuts, strict=True)
         return [(weight, cut.relaxed) for weight, cut in pairs if weight > 0]
-
-
-TAIL, UP, DOWN, MISS, ERR = 0.02, 2, 2, 3, 3

@@ -129,6 +129,21 @@ def block(instance: Instance, sequence: Sequence[int], start: Rational) -> Vecto
     return tuple(times)
 
 
+@dataclass(frozen=True)
+class Schedule:
+    completion_times: Vector
+    """In the order of the instance's jobs."""
+    value: Rational
+    """The total penalty."""
+
+
+def d_block(instance: Instance, early: Sequence[int], tardy: Sequence[int]) -> Schedule:
+    """The schedule whose two sides meet at the due date. Each side is listed from the due date outwards."""
+    start = instance.due_date - sum(instance.processing_times[job] for job in early)
+    times = block(instance, [*reversed(early), *tardy], start)
+    return Schedule(times, cost(instance, times))
+
+
 def random_instance(size: int, *, seed: int, h: Number = 1, longest: int = 20) -> Instance:
     """Integer data in Biskup and Feldmann's ranges: p in 1..`longest`, α in 1..10, β in 1..15.
 

@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from certificates import Certificate
-from certificates.rationals import Rational, Vector, rational_to_text, vector_to_text
+from certificates.rationals import Rational, rational_to_text, vector_to_text
 from facets.deadline import Deadline
+from facets.errors import require_within
 from facets.exact import simplified
 
-from .instance import Instance, block
+from .instance import Instance, Schedule, block
 from .problem import ROLE_NAMES, Problem
 
 if TYPE_CHECKING:
@@ -18,12 +19,9 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Solution:
-    """A schedule that costs `value`, when none costs less than `bound`."""
+class Solution(Schedule):
+    """A schedule, with the proof that none costs less than `bound`."""
 
-    completion_times: Vector
-    """In the order of the instance's jobs."""
-    value: Rational
     bound: Rational
     certificate: Certificate = field(repr=False)
 
@@ -62,6 +60,9 @@ def solve(
 
     deadline, problem = Deadline(time_limit), Problem.of(instance)
     cost_unit: Fraction = problem.time_unit * problem.penalty_unit
+    dearest = 1024 * (1 + sum(problem.earliness) + sum(problem.tardiness)) * (1 + problem.total)
+    bits = (dearest * cost_unit.numerator * cost_unit.denominator).bit_length()
+    require_within("digits", bits // 3 + 10, "digits in a number of the certificate")
 
     def report(cost: int, bound: int) -> None:
         if progress is not None:
@@ -69,14 +70,15 @@ def solve(
                 f"cost {rational_to_text(cost * cost_unit)}, bound {rational_to_text(bound * cost_unit)}"
             )
 
-    start = estimate(problem)
+    start = estimate(problem, deadline)
     search = Search(problem, start, deadline, report)
     proving = search
     if problem.due < problem.total and not start.restrictive:
         # If the optimum without the limit at time 0 respects that limit, one tree proves it in place of two.
-        proving = Search(replace(problem, due=problem.total), start, deadline, report)
+        unrestricted = replace(problem, due=problem.total)
+        proving = Search(unrestricted, start, deadline, lambda _, bound: report(search.best.cost, bound))
         proving.run()
-        search.best = problem.timed(proving.best.sequence)
+        search.best = min(search.best, problem.timed(proving.best.sequence), key=lambda found: found.cost)
     if proving is search or proving.bound < search.best.cost:
         search.run()
         proving = max(proving, search, key=lambda candidate: candidate.bound)

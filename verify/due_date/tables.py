@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from facets.deadline import Deadline
 from facets.errors import Stopped
 
+from .subsets import Path, most_subset_sums, unrolled
+
 # Python fills this many cells in about the time that it takes to prepare and call the kernel a few times,
 # and small instances then never wait for the compiler.
 _FEW_CELLS = 4_000
@@ -38,20 +40,9 @@ class Table:
     """The jobs taken on the way to the state at this position."""
 
 
-_Path = tuple[int, "_Path"] | None
-
-
-def _unrolled(path: _Path) -> list[int]:
-    jobs = []
-    while path is not None:
-        job, path = path
-        jobs.append(job)
-    return jobs
-
-
-def _table(entries: Sequence[tuple[int, int, _Path]]) -> Table:
+def _table(entries: Sequence[tuple[int, int, Path]]) -> Table:
     states, costs = (np.array([entry[column] for entry in entries], dtype=object) for column in (0, 1))
-    return Table(states, costs, lambda position: _unrolled(entries[position][2]))
+    return Table(states, costs, lambda position: unrolled(entries[position][2]))
 
 
 def _poll(deadline: Deadline, states: int) -> None:
@@ -60,12 +51,12 @@ def _poll(deadline: Deadline, states: int) -> None:
 
 
 def hull_table(items: Sequence[Item], first: int, multipliers: Sequence[int], deadline: Deadline) -> Table:
-    """Only the falling part of the lower convex hull: enough when later costs grow linearly with the state."""
-    hull: list[tuple[int, int, _Path]] = [(first, 0, None)]
+    """The falling part of the lower convex hull: enough when later costs grow linearly with the state."""
+    hull: list[tuple[int, int, Path]] = [(first, 0, None)]
     for job, step, base, slope, required in items:
         _poll(deadline, len(hull))
         base -= multipliers[job]
-        entries: list[tuple[int, int, _Path]] = [
+        entries: list[tuple[int, int, Path]] = [
             (x + step, y + base + slope * x, (job, path)) for x, y, path in hull
         ]
         if not required:
@@ -89,15 +80,11 @@ class Side:
 
     def __init__(self, items: Sequence[Item], lowest: int, highest: int) -> None:
         self.items, self.lowest, self.highest = items, lowest, highest
-        steps = sorted(item.step for item in items if item.step and not item.required)
-        states, total, spacing = 1, 0, 0
-        for step in steps:
-            total, spacing = total + step, math.gcd(spacing, step)
-            states = min(2 * states, total // spacing + 1, highest + 1)
-        self.most_states = states
-        self.cells = states * len(items)
+        steps = [item.step for item in items if not item.required]
+        total, self.most_states = sum(steps), most_subset_sums(steps, highest)
+        self.cells = self.most_states * len(items)
         # A dense row leaves out what required items add, and the gaps between the states.
-        self._spacing = spacing or 1
+        self._spacing = math.gcd(*steps) or 1
         self._origin = sum(item.step for item in items if item.required)
         self._width = min(total, highest - self._origin) // self._spacing + 1
         self._magnitude = sum(abs(item.base) + abs(item.slope) * (highest + 1) for item in items) + highest
@@ -118,7 +105,7 @@ class Side:
         return self._sparse_table(multipliers, deadline)
 
     def _sparse_table(self, multipliers: Sequence[int], deadline: Deadline) -> Table:
-        table: dict[int, tuple[int, _Path]] = {0: (0, None)}
+        table: dict[int, tuple[int, Path]] = {0: (0, None)}
         needed = self.lowest - sum(item.step for item in self.items)
         for job, step, base, slope, required in self.items:
             _poll(deadline, len(table))
