@@ -77,7 +77,9 @@ def printed_interval(
     """The interval of parameters. Raises ArithmeticError or IndexError where the printed text does."""
     size, sets = len(lengths), _candidate_sets(lengths, point, direction, keep)
     rows = [(violation, slope) for _, violation, slope in sets]
-    lower, upper, blocked = [], [], False
+    lower: list[Fraction] = []
+    upper: list[Fraction] = []
+    blocked = False
     for position, (violation, slope) in enumerate(rows):
         if slope == 0 and not (keep == "division" and position >= size):
             blocked |= violation > 0 and keep != "parallel"

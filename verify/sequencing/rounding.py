@@ -54,7 +54,7 @@ def _rounding_errors(point: Vector) -> list[Fraction] | None:
     places = [count for count in map(_decimal_places, point) if count is not None]
     if len(places) < len(point) or not any(places):
         return None
-    whole_digits = [Decimal(int(time)).adjusted() + 1 if abs(time) >= 1 else 0 for time in point]
+    whole_digits = [Decimal(int(time)).adjusted() + 1 if int(time) else 0 for time in point]
     finest, digits = (
         max(places),
         max(whole + count for whole, count in zip(whole_digits, places, strict=True)),

@@ -96,7 +96,7 @@ def describe_violation(
             "\nThis looks like a solver's rounding: a point of the polytope lies within the rounding error "
             "of these decimals. Give exact fractions, or pass --nearest to use the nearest point inside."
         )
-    data = {
+    data: dict[str, object] = {
         "violated": named(polytope, jobs),
         "side": side,
         "amount": Fraction(violation.amount),
@@ -171,8 +171,8 @@ def describe_zonotope(polytope: SchedulingPolytope, zonotope: Zonotope) -> Descr
 
 
 def describe_move(point: Vector, nearest: Vector) -> Description:
-    change = max(abs(new - old) for new, old in zip(nearest, point, strict=True))
-    data = {"point": quantities(nearest), "moved_by": Fraction(change)}
+    change = max(abs(Fraction(new - old)) for new, old in zip(nearest, point, strict=True))
+    data = {"point": quantities(nearest), "moved_by": change}
     if not change:
         return data, []
     return data, [
