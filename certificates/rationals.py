@@ -32,9 +32,13 @@ def rational_from_text(text: str) -> Rational | None:
     return value if value.denominator == denominator > 1 else None
 
 
+def _integer_to_text(value: int) -> str:
+    return str(value if value.bit_length() < 3 * _SHORT else Decimal(int(value)))
+
+
 def rational_to_text(value: Rational) -> str:
-    parts = [value.numerator] if value.denominator == 1 else [value.numerator, value.denominator]
-    return "/".join(str(part if part.bit_length() < 3 * _SHORT else Decimal(int(part))) for part in parts)
+    text = _integer_to_text(value.numerator)
+    return text if value.denominator == 1 else f"{text}/{_integer_to_text(value.denominator)}"
 
 
 def vector_to_text(values: Iterable[Rational]) -> list[str]:
@@ -48,10 +52,11 @@ def dot(left: Iterable[Rational], right: Iterable[Rational]) -> Rational:
 def primitive(values: Iterable[Rational]) -> tuple[int, ...]:
     """The positive multiple of a vector whose entries are integers with no common factor."""
     entries = tuple(values)
-    scale = math.lcm(*(entry.denominator for entry in entries))
-    integers = [entry.numerator * (scale // entry.denominator) for entry in entries]
-    divisor = math.gcd(*integers) or 1
-    return tuple(integer // divisor for integer in integers)
+    integers = [entry.numerator for entry in entries]
+    if (scale := math.lcm(*[entry.denominator for entry in entries])) > 1:
+        integers = [entry.numerator * (scale // entry.denominator) for entry in entries]
+    divisor = math.gcd(*integers)
+    return tuple([integer // divisor for integer in integers] if divisor > 1 else integers)
 
 
 @contextmanager

@@ -156,3 +156,9 @@ class Constraints:
 
 
 Polyhedron = Generators | Constraints
+
+
+def require_polyhedron(value: object) -> Polyhedron:
+    if not isinstance(value, Generators | Constraints):
+        raise InputError(f"expected Generators(points) or Constraints(rows), not {type(value).__name__}.")
+    return value

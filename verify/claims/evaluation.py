@@ -13,7 +13,7 @@ from .definition import Claim, Evidence, Finding, Status, Undecided
 
 # A bare certificate decides a case only if its kind says yes or no by itself.
 _AFFIRMING = frozenset({"valid", "facet", "inside", "vertex"})
-_DENYING = frozenset({"violated", "not-facet", "outside"})
+_DENYING = frozenset({"violated", "not-facet", "outside", "not-vertex"})
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,134 @@
+"""The rule that a list of vertices and a list of facets are both minimal descriptions of a polyhedron."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..elimination import Span, rank
+from ..rationals import Vector, primitive
+from ..reading import Node
+from .completeness import all_facets
+from .faces import check_null_space, holders, slacks, tight_rows
+from .statement import Polyhedron, Row, by_generators, counted, read_inequality, read_vectors
+from .symmetries import add_orbit, read_affine_symmetries
+
+FIELDS = ("vertices", "rays", "lines", "equations", "facets", "symmetries")
+
+
+@dataclass(frozen=True)
+class _Cone:
+    """The cone of the polyhedron's own rows, with all its facets."""
+
+    rows: list[Row]
+    facets: list[str]
+    linear: list[int]
+    """The rows that lie on every facet."""
+    extreme: list[int]
+    """Of the other rows, those whose set of facets is maximal."""
+
+
+def _solve(polyhedron: Polyhedron, proof: Node) -> _Cone:
+    scaled = {
+        vector if polyhedron.by_generators and vector[0] else primitive(vector)
+        for vector in polyhedron.vectors
+    }
+    vectors = sorted(vector for vector in scaled if any(vector))
+    facets = all_facets(vectors, proof)
+    on_row, every_facet = holders(facets, len(vectors)), (1 << len(facets)) - 1
+    maximal: list[int] = []
+    for held in sorted(set(on_row) - {every_facet}, key=int.bit_count, reverse=True):
+        if not any(held & other == held for other in maximal):
+            maximal.append(held)
+    largest = set(maximal)
+    return _Cone(
+        [primitive(vector) for vector in vectors],
+        facets,
+        [row for row, held in enumerate(on_row) if held == every_facet],
+        [row for row, held in enumerate(on_row) if held in largest],
+    )
+
+
+def _facets_from_generators(
+    cone: _Cone, generators: list[Vector], lines: list[Vector], fields: dict[str, Node]
+) -> set[str]:
+    """The stated generators are the extreme rows. Returns the true facets, as patterns over them."""
+    space = Span(cone.rows[row] for row in cone.linear)
+    if not len(lines) == rank(lines) == space.rank or any(any(space.remainder(line)) for line in lines):
+        fields["lines"].reject("they are not a basis of the lines that the polyhedron holds")
+    extreme = {space.remainder(cone.rows[row]): row for row in cone.extreme}
+    stated = [space.remainder(generator) for generator in generators]
+    if sorted(stated) != sorted(extreme):
+        fields["vertices"].reject("with the rays, they are not the extreme generators, once each")
+    positions = [extreme[generator] for generator in stated]
+    return {"".join([facet[row] for row in positions]) for facet in cone.facets}
+
+
+def _facets_from_constraints(
+    cone: _Cone, generators: list[Vector], lines: list[Vector], fields: dict[str, Node]
+) -> set[str]:
+    """The stated generators are the cone's facets. Returns the true facets, as patterns over them."""
+    check_null_space(cone.rows, lines, len(cone.rows[0]), fields["lines"])
+    places = fields["vertices"].items() + fields["rays"].items()
+    stated = [
+        tight_rows(cone.rows, generator, place) for generator, place in zip(generators, places, strict=True)
+    ]
+    if sorted(stated) != sorted(cone.facets):
+        fields["vertices"].reject("with the rays, they are not the extreme solutions, once each")
+    return {"".join([pattern[row] for pattern in stated]) for row in cone.extreme}
+
+
+def _check_empty(polyhedron: Polyhedron, fields: dict[str, Node], proof: Node) -> None:
+    for name in FIELDS:
+        fields[name].items(length=0)
+    cone = _solve(polyhedron, proof)
+    if polyhedron.by_generators:
+        empty = not cone.rows
+    else:
+        homogenising = cone.rows.index(polyhedron.rows[0])
+        empty = all(facet[homogenising] == "1" for facet in cone.facets)
+    if not empty:
+        fields["vertices"].reject("there are none, but the polyhedron is not empty")
+
+
+def _check_classes(
+    true_facets: set[str], generators: Sequence[Vector], lines: Sequence[Vector], fields: dict[str, Node]
+) -> None:
+    """The orbits of the stated inequalities are the true facets."""
+    symmetries = read_affine_symmetries(fields["symmetries"], generators, lines)
+    rows, line_rows = [primitive(vector) for vector in generators], [primitive(line) for line in lines]
+    listed: dict[str, None] = {}
+    for item in fields["facets"].items():
+        normal = read_inequality(item, len(rows[0]) - 1)
+        if any(slacks(line_rows, normal)):
+            item.reject("it is not constant along the lines")
+        tight = tight_rows(rows, normal, item)
+        if tight not in true_facets:
+            item.reject("it defines no facet")
+        add_orbit(listed, tight, symmetries, item)
+    if listed.keys() != true_facets:
+        fields["facets"].reject(f"a class is missing: these give {len(listed)} of {len(true_facets)} facets")
+
+
+def check_description(polyhedron: Polyhedron, fields: dict[str, Node], proof: Node) -> tuple[Polyhedron, str]:
+    """Returns the polyhedron by its minimal generators, and what was proved about it."""
+    dimension = len(polyhedron.variables)
+    minimal = by_generators(polyhedron.variables, fields, "vertices")
+    vertices, rays = (
+        read_vectors(fields["vertices"], 1, dimension),
+        read_vectors(fields["rays"], 0, dimension),
+    )
+    if not vertices:
+        _check_empty(polyhedron, fields, proof)
+        return minimal, "is empty"
+    generators, lines = vertices + rays, read_vectors(fields["lines"], 0, dimension)
+    compare = _facets_from_generators if polyhedron.by_generators else _facets_from_constraints
+    of_cone = compare(_solve(polyhedron, proof), generators, lines, fields)
+    # A facet of the cone that holds no vertex lies at infinity.
+    true_facets = {pattern for pattern in of_cone if "1" in pattern[: len(vertices)]}
+    equations = [read_inequality(item, dimension) for item in fields["equations"].items()]
+    check_null_space(minimal.rows, equations, polyhedron.width, fields["equations"])
+    _check_classes(true_facets, generators, lines, fields)
+    return minimal, (
+        f"has dimension {dimension - len(equations)}, {counted(len(vertices), 'vertex', 'vertices')}, "
+        f"{counted(len(rays), 'ray')}, {counted(len(lines), 'line')} and exactly {counted(len(true_facets), 'facet')}, "
+        f"in {counted(len(fields['facets'].items()), 'class', 'classes')} under the stated symmetries"
+    )

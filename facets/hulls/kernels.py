@@ -1,0 +1,358 @@
+"""The compiled inner loops, on 64-bit integers.
+
+No product can overflow: the caller passes `bound` = 2^30 / (largest 1-norm of a row), and a kernel gives
+up as soon as a vector has a larger entry. Slacks are then below 2^30, and their products below 2^60.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit, types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+FINISHED, PAUSED, OVERFLOW, TOO_MANY_RAYS = range(4)
+
+
+def compiled(function: Function) -> Function:
+    try:
+        return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:  # no folder is writable, so compile in every process
+        return cast(Function, njit(nogil=True, error_model="numpy")(function))
+
+
+def _population_count(_context: Any, _word: Any) -> Any:
+    return types.int64(types.int64), lambda _target, builder, _signature, values: builder.ctpop(values[0])
+
+
+bit_count = intrinsic(_population_count)
+
+
+@compiled
+def _dot(left: Array, i: int, right: Array, j: int) -> int:
+    total = 0
+    for axis in range(left.shape[1]):
+        total += left[i, axis] * right[j, axis]
+    return total
+
+
+@compiled
+def _combine(out: Array, at: int, a: int, first: Array, i: int, b: int, second: Array, j: int) -> int:
+    """out[at] = (a first[i] - b second[j]) / gcd. Returns its largest entry."""
+    divisor = largest = 0
+    for axis in range(out.shape[1]):
+        entry = a * first[i, axis] - b * second[j, axis]
+        out[at, axis] = entry
+        entry = abs(entry)
+        largest = max(largest, entry)
+        while entry and divisor != 1:
+            divisor, entry = entry, divisor % entry
+    if divisor > 1:
+        for axis in range(out.shape[1]):
+            out[at, axis] //= divisor
+        largest //= divisor
+    return largest
+
+
+@compiled
+def _widened(table: Array, size: int) -> Array:
+    wider = np.zeros((table.shape[0], size), np.int64)
+    for row in range(table.shape[0]):
+        for column in range(table.shape[1]):
+            wider[row, column] = table[row, column]
+    return wider
+
+
+@compiled
+def _lengthened(table: Array, size: int) -> Array:
+    longer = np.zeros((size, table.shape[1]), np.int64)
+    for row in range(table.shape[0]):
+        for column in range(table.shape[1]):
+            longer[row, column] = table[row, column]
+    return longer
+
+
+@compiled
+def adjacent_pairs(masks: Array, words: int, slacks: Array, needed: int, most: int) -> tuple[Array, int, int]:
+    """The adjacent rays on opposite sides, as (pairs, their number, work done). It stops after `most`.
+
+    `masks[word, ray]` holds the tight rows. Two rays are adjacent when they share `needed` rows and no
+    third ray has all that they share. Such a third ray is near the first too, so only near rays are tried.
+    """
+    count = len(slacks)
+    balance = 0
+    for ray in range(count):
+        balance += (slacks[ray] > 0) - (slacks[ray] < 0)
+    side = -1 if balance > 0 else 1
+    pairs = np.zeros((64, 2), np.int64)
+    shared = np.zeros(count, np.int64)
+    near = np.zeros(count, np.int64)
+    common = np.zeros(words, np.int64)
+    found = work = 0
+    for ray in range(count):
+        if slacks[ray] * side <= 0:
+            continue
+        for word in range(words):
+            own, line = masks[word, ray], masks[word]
+            if word == 0:
+                for other in range(count):
+                    shared[other] = bit_count(line[other] & own)
+            elif own:
+                for other in range(count):
+                    shared[other] += bit_count(line[other] & own)
+        nearby = 0
+        for other in range(count):
+            if shared[other] >= needed and other != ray:
+                near[nearby] = other
+                nearby += 1
+        work += count
+        for position in range(nearby):
+            other = near[position]
+            if slacks[other] * side >= 0:
+                continue
+            for word in range(words):
+                common[word] = masks[word, ray] & masks[word, other]
+            adjacent = True
+            for attempt in range(nearby):
+                third = near[attempt]
+                if shared[third] >= shared[other] and third != other:
+                    word = words - 1
+                    while word >= 0 and not common[word] & ~masks[word, third]:
+                        word -= 1
+                    if word < 0:
+                        adjacent = False
+                        break
+            work += nearby if adjacent else attempt
+            if adjacent:
+                if found == len(pairs):
+                    pairs = _lengthened(pairs, 2 * found)
+                pairs[found, 0] = ray if side > 0 else other
+                pairs[found, 1] = other if side > 0 else ray
+                found += 1
+        if found > most:
+            break
+    return pairs, found, work
+
+
+@compiled
+def insert_rows(
+    rows: Array, lines: Array, rays: Array, masks: Array, state: Array, ray_limit: int, pause: int, bound: int
+) -> tuple[int, Array, Array]:
+    """Double description steps, until done or `pause` units of work. Returns (status, rays, masks).
+
+    `state` holds the next row, the number of lines, the number of rays and the work so far.
+    """
+    width = rows.shape[1]
+    while state[0] < len(rows):
+        step, line_count, count = state[0], state[1], state[2]
+        if state[3] >= pause:
+            return PAUSED, rays, masks
+        word, bit = step >> 6, 1 << (step & 63)
+        slacks = np.zeros(count, np.int64)
+        negative = 0
+        for ray in range(count):
+            slacks[ray] = _dot(rows, step, rays, ray)
+            negative += slacks[ray] < 0
+        pivot = pivot_slack = 0
+        for line in range(line_count):
+            slack = _dot(rows, step, lines, line)
+            if slack and (not pivot_slack or abs(slack) < abs(pivot_slack)):
+                pivot, pivot_slack = line, slack
+        found = work = 0
+        pairs = np.zeros((0, 2), np.int64)
+        if negative and not pivot_slack:
+            room = ray_limit - count + negative
+            pairs, found, work = adjacent_pairs(masks, word + 1, slacks, width - line_count - 2, room)
+            if found > room:
+                return TOO_MANY_RAYS, rays, masks
+        if count + found >= len(rays):
+            rays, masks = _lengthened(rays, 2 * (count + found)), _widened(masks, 2 * (count + found))
+        largest = 0
+        if pivot_slack:
+            # The row raises the rank: one line becomes a ray, and all else slides along it onto the row.
+            line_count -= 1
+            for axis in range(width):
+                rays[count, axis] = lines[pivot, axis] if pivot_slack > 0 else -lines[pivot, axis]
+                lines[pivot, axis] = lines[line_count, axis]
+            for line in range(line_count):
+                slack = _dot(rows, step, lines, line)
+                if slack:
+                    largest = max(
+                        largest, _combine(lines, line, abs(pivot_slack), lines, line, slack, rays, count)
+                    )
+            for ray in range(count):
+                slack = slacks[ray]
+                if slack:
+                    largest = max(
+                        largest, _combine(rays, ray, abs(pivot_slack), rays, ray, slack, rays, count)
+                    )
+                masks[word, ray] |= bit
+            for earlier in range(word):
+                masks[earlier, count] = -1
+            masks[word, count] = bit - 1
+            kept = count + 1
+        else:
+            for pair in range(found):
+                inside, outside, new = pairs[pair, 0], pairs[pair, 1], count + pair
+                size = _combine(rays, new, slacks[inside], rays, outside, slacks[outside], rays, inside)
+                largest = max(largest, size)
+                for earlier in range(word + 1):
+                    masks[earlier, new] = masks[earlier, inside] & masks[earlier, outside]
+                masks[word, new] |= bit
+            kept = count + found
+            for ray in range(count - 1, -1, -1):
+                if slacks[ray] == 0:
+                    masks[word, ray] |= bit
+                elif slacks[ray] < 0:
+                    kept -= 1
+                    for axis in range(width):
+                        rays[ray, axis] = rays[kept, axis]
+                    for earlier in range(word + 1):
+                        masks[earlier, ray] = masks[earlier, kept]
+        if largest > bound:
+            return OVERFLOW, rays, masks
+        state[0], state[1], state[2] = step + 1, line_count, kept
+        state[3] += work + width * (count + 4 * found)
+    return FINISHED, rays, masks
+
+
+@compiled
+def rotate(rows: Array, facet: Array, ridges: Array, beyond: Array) -> Array:
+    """The tight rows of the other facet on each ridge. `facet` and `beyond` are matrices of one row.
+
+    Unless `beyond` is zero, only the facets that cut it off are returned.
+    """
+    size = len(rows)
+    heights, slacks = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    for row in range(size):
+        heights[row] = _dot(rows, row, facet, 0)
+    tight = np.zeros((len(ridges), size), np.uint8)
+    beyond_height = _dot(beyond, 0, facet, 0)
+    found = 0
+    for ridge in range(len(ridges)):
+        slack, height = 1, 0
+        for row in range(size):
+            slacks[row] = _dot(rows, row, ridges, ridge)
+            if heights[row] and slacks[row] * height < slack * heights[row]:
+                slack, height = slacks[row], heights[row]
+        if not beyond_height or _dot(beyond, 0, ridges, ridge) * height < slack * beyond_height:
+            for row in range(size):
+                tight[found, row] = slacks[row] * height == slack * heights[row]
+            found += 1
+    return tight[:found]
+
+
+@compiled
+def _weight(moves: Array, move: int, weights: Array, level: int, sets: Array, at: int, size: int) -> int:
+    total = 0
+    for position in range(size):
+        total += weights[level, moves[move, sets[at, position]]]
+    return total
+
+
+@compiled
+def canonicalize(sets: Array, moves: Array, starts: Array, weights: Array) -> Array:
+    """Replace each 0/1 row by one fixed member of its orbit. Returns the orders of the stabilisers.
+
+    Level by level of the stabiliser chain, keep the images of greatest weight. Each is pushed greedily
+    through the later levels, which keeps its class there and makes most equivalent images equal.
+    """
+    levels, points = len(weights), sets.shape[1]
+    orders = np.ones(len(sets), np.int64)
+    # A candidate is its members in order, and in the last column how many group elements lead to it.
+    current, following = np.zeros((8, points + 1), np.int64), np.zeros((8, points + 1), np.int64)
+    marks = np.zeros(points, np.uint8)
+    for index in range(len(sets)):
+        size = 0
+        for point in range(points):
+            if sets[index, point]:
+                current[0, size] = point
+                size += 1
+        current[0, points] = count = 1
+        for level in range(levels):
+            best = -1
+            for at in range(count):
+                for move in range(starts[level], starts[level + 1]):
+                    best = max(best, _weight(moves, move, weights, level, current, at, size))
+            kept = 0
+            for at in range(count):
+                for move in range(starts[level], starts[level + 1]):
+                    if _weight(moves, move, weights, level, current, at, size) != best:
+                        continue
+                    if kept == len(following):
+                        following = _lengthened(following, 2 * kept)
+                    for position in range(size):
+                        following[kept, position] = moves[move, current[at, position]]
+                    for later in range(level + 1, levels if kept else 0):
+                        greedy, heaviest = 0, -1
+                        for option in range(starts[later], starts[later + 1]):
+                            weight = _weight(moves, option, weights, later, following, kept, size)
+                            if weight > heaviest:
+                                greedy, heaviest = option, weight
+                        for position in range(size):
+                            following[kept, position] = moves[greedy, following[kept, position]]
+                    for position in range(size):
+                        marks[following[kept, position]] = 1
+                    following[kept, points] = twin = 0
+                    while twin < kept:
+                        position = 0
+                        while position < size and marks[following[twin, position]]:
+                            position += 1
+                        if position == size:
+                            break
+                        twin += 1
+                    for position in range(size):
+                        marks[following[kept, position]] = 0
+                    following[twin, points] += current[at, points]
+                    kept += twin == kept
+            current, following, count = following, current, kept
+        # Several sets are left only if their weights collide; the lexicographic order then decides.
+        for at in range(count):
+            for position in range(size):
+                marks[current[at, position]] = 1
+            point = 0
+            while point < points - 1 and marks[point] == sets[index, point]:
+                point += 1
+            if at == 0 or marks[point] > sets[index, point]:
+                orders[index] = current[at, points]
+                for point in range(points):
+                    sets[index, point] = marks[point]
+            for point in range(points):
+                marks[point] = 0
+    return orders
+
+
+@compiled
+def orbit(start: Array, generators: Array, weights: Array, size: int) -> Array:
+    """The `size` distinct rearrangements of a vector under a permutation group."""
+    points = len(start)
+    images = np.zeros((size + 1, points), np.int32)
+    slots = np.zeros(2 * size + 1, np.int64)  # a hash table of positions in `images`, counted from 1
+    for point in range(points):
+        images[0, point] = start[point]
+    count, source, generator = 0, 0, -1
+    while count < size and (source < count or not count):
+        total = 0
+        for point in range(points):
+            if count:
+                images[count, point] = images[source, generators[generator, point]]
+            total += images[count, point] * weights[point]
+        slot = total % len(slots)
+        while slots[slot]:
+            point = 0
+            while point < points and images[slots[slot] - 1, point] == images[count, point]:
+                point += 1
+            if point == points:
+                break
+            slot = (slot + 1) % len(slots)
+        if not slots[slot]:
+            count += 1
+            slots[slot] = count
+        generator += 1
+        if generator == len(generators):
+            source, generator = source + 1, 0
+    return images[:count]

@@ -1,0 +1,28 @@
+"""Sets of rows, as the bits of an int."""
+
+from collections.abc import Iterable, Sequence
+
+
+def members(mask: int) -> list[int]:
+    return [position for position, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    return sum(1 << position for position in positions)
+
+
+def pattern(mask: int, size: int) -> str:
+    """The set as a string of 0 and 1, with row 0 first."""
+    return format(mask, f"0{size}b")[::-1] if size else ""
+
+
+def transposed(masks: Sequence[int], size: int) -> list[int]:
+    """For each of `size` rows, the set of the masks that hold it."""
+    text = "".join([pattern(mask, size) for mask in reversed(masks)])
+    return [int(text[position::size] or "0", 2) for position in range(size)]
+
+
+def selected(mask: int, size: int, positions: Sequence[int]) -> int:
+    """The set of k for which `positions[k]` is in the mask."""
+    bits = pattern(mask, size)
+    return int("".join([bits[position] for position in reversed(positions)]) or "0", 2)
