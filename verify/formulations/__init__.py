@@ -5,10 +5,12 @@ model = formulate("f2", instance).model()       # a facets.lp.Model in d1..dn, x
 """
 
 from .catalogue import FORMULATIONS, formulate
+from .extensions import formulate_batch_delivery, formulate_machines, formulate_setup_costs
 from .formulation import Formulation
 from .partitions import partition_penalty
 from .queyranne import Violation, queyranne_inequalities, separate_queyranne
 from .solving import Solution, solve_f2_f4, solve_formulation
+from .window import formulate_due_window
 
 __all__ = [
     "FORMULATIONS",
@@ -16,6 +18,10 @@ __all__ = [
     "Solution",
     "Violation",
     "formulate",
+    "formulate_batch_delivery",
+    "formulate_due_window",
+    "formulate_machines",
+    "formulate_setup_costs",
     "partition_penalty",
     "queyranne_inequalities",
     "separate_queyranne",

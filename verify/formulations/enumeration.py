@@ -7,7 +7,7 @@ from certificates.rationals import Rational
 from verify.due_date import Instance
 
 Times = tuple[int, ...]
-JobCost = Callable[[int, int], Rational]
+JobCost = Callable[[int, Rational], Rational]
 """The penalty of a job, given its index and its completion time."""
 
 

@@ -1,7 +1,7 @@
 """A formulation: its variables and rows, the families too large to list, and the way back to a schedule."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from certificates.rationals import Rational, Vector
@@ -23,6 +23,7 @@ class Variable:
     lower: Rational | None = 0
     upper: Rational | None = None
     integer: bool = False
+    priority: int = 0
 
 
 def binaries(names: Iterable[str]) -> list[Variable]:
@@ -72,14 +73,18 @@ class Formulation:
         for axis in self.axes:
             yield from map(axis.row, subsets(size))
 
-    def model(self, *, compact: bool = False) -> "Model":
+    def model(self, *, compact: bool = False, relax: bool = False) -> "Model":
         """A new `facets.lp.Model` with every row, to extend, solve or write.
 
         `compact` replaces each family of 2^n non-overlapping inequalities by O(n²) rows and variables that
         allow the same points. Either way, jobs may overlap at an optimum that is not an extreme point.
         """
+        if relax:
+            continuous = tuple(replace(each, integer=False) for each in self.variables)
+            return replace(self, variables=continuous).model(compact=compact)
         if not compact:
             return self.model_with(self.every_row())
+        require_within("dimension", sum(2 * len(axis.differ) for axis in self.axes), "extra variables")
         shares = amounts(name for axis in self.axes for name in axis.share_names())
         return self.model_with(
             [*self.rows, *(row for axis in self.axes for row in axis.compact_rows())], shares
@@ -90,7 +95,9 @@ class Formulation:
 
         model = Model()
         position = {
-            each.name: model.add_variable(each.name, each.lower, each.upper, integer=each.integer).index
+            each.name: model.add_variable(
+                each.name, each.lower, each.upper, integer=each.integer, priority=each.priority
+            ).index
             for each in (*self.variables, *extra)
         }
         for row in rows:

@@ -14,7 +14,7 @@ from .rows import Names, Point, Row, per_job, per_pair
 
 @dataclass(frozen=True)
 class HalfAxis:
-    """Job j lies here if `flags[j]` is 1 (0 when `complemented`), and completes `distances[j]` from the origin.
+    """Job j lies here if `flags[j]` is 1 (0 if `complemented`), and ends `distances[j]` from the origin.
 
     Rows are doubled, so that integer lengths give integer coefficients.
     """

@@ -1,8 +1,9 @@
 """F3 and F4: earliness and tardiness as variables, kept apart by non-overlapping inequalities."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from certificates.rationals import Rational, Vector
+from facets.exact import simplified
 from verify.due_date import Instance
 
 from . import rows
@@ -36,11 +37,22 @@ def distance_variables(axis: HalfAxis) -> list[Variable]:
     return amounts(axis.distances, sum(axis.lengths))
 
 
+def in_job_order(times: dict[int, Rational]) -> Vector:
+    return tuple(times[job] for job in sorted(times))
+
+
+def one_after_another(instance: Instance, jobs: Iterable[int], start: Rational) -> dict[int, Rational]:
+    times = {}
+    for job in jobs:
+        times[job] = start = simplified(start + instance.processing_times[job])
+    return times
+
+
 def _packed(early: HalfAxis, tardy: HalfAxis, due_date: Rational) -> Callable[[Point], Schedule]:
     def schedule(point: Point) -> Schedule:
         origin = due_date - point.get("a", 0)
         times = early.completion_times(point, origin) | tardy.completion_times(point, origin)
-        return Schedule(tuple(times[job] for job in sorted(times)))
+        return Schedule(in_job_order(times))
 
     return schedule
 

@@ -61,7 +61,7 @@ def queyranne_inequalities(processing_times: Iterable[Number]) -> Constraints:
 def separate_queyranne(
     processing_times: Iterable[Number], completion_times: Iterable[Number]
 ) -> Violation | None:
-    """A most violated inequality (Q0), or None, in O(n log n): only prefixes by time matter (Property 2.1)."""
+    """A most violated inequality (Q0), or None. Only prefixes by time matter (Property 2.1)."""
     lengths = positive_lengths(processing_times)
     times = exact_vector(completion_times, "completion_times")
     if len(times) != len(lengths):

@@ -1,0 +1,153 @@
+"""Formulations of related problems, which section 1.5 of Falq's thesis sketches."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from certificates.rationals import Rational
+from facets.errors import InputError, require_within
+from facets.exact import Number, exact, exact_vector
+from verify.due_date import Instance
+from verify.due_date.instance import non_negative
+
+from . import rows
+from .encoding import named
+from .formulation import Formulation, Schedule, Variable, require_unrestrictive
+from .half_axis import HalfAxis, early_axis
+from .natural import distance_variables, f3, f4, in_job_order, one_after_another, smith_sets
+from .partitions import partition_variables, representative, require_jobs
+from .rows import Point, Row, per_job, per_pair
+
+
+def earliness_only(instance: Instance, name: str) -> Formulation:
+    """F3 without t, for penalties that ignore the order of the tardy jobs; (1.16) admits any due date."""
+    p, due = instance.processing_times, instance.due_date
+    partition, early = partition_variables(instance.size), early_axis(p)
+
+    def schedule(point: Point) -> Schedule:
+        times = early.completion_times(point, due)
+        tardy = [job for job in range(instance.size) if job not in times]
+        return Schedule(in_job_order(times | one_after_another(instance, tardy, due)))
+
+    return Formulation(
+        name,
+        instance,
+        (*partition, *distance_variables(early)),
+        (
+            *rows.fortet(early.flags, early.differ),
+            *early.consistency(),
+            rows.room_before_due_date(p, due, None),
+        ),
+        named("e", instance.earliness_penalties),
+        0,
+        schedule,
+        {},
+        (early,),
+        tuple(smith_sets(early, instance.earliness_penalties)),
+    )
+
+
+def f4_with_optional_first(instance: Instance) -> Formulation:
+    """F4 forces δ = 0 on some job, so it would charge a setup cost even when no job is tardy."""
+    base, p = f4(instance), instance.processing_times
+    marks = {row.name: row for row in rows.first_is_tardy(instance.size, required=False)}
+    unmarked = Row("no_first", {"a": 1} | named("g", [-length for length in p]), 0)
+    return replace(base, rows=(*(marks.get(row.name, row) for row in base.rows), unmarked))
+
+
+def add_setup_costs(base: Formulation, costs: Sequence[Rational], name: str) -> Formulation:
+    """Add Σ σ_j (1 - δ_j) to the objective."""
+    objective = dict(base.objective) | named("d", [-each for each in costs])
+    return replace(base, name=name, objective=objective, constant=sum(costs))
+
+
+def formulate_setup_costs(
+    instance: Instance, costs: Iterable[Number], *, tardiness: bool = True
+) -> Formulation:
+    """Each tardy job j also pays `costs[j]` (σ), for any due date. Without `tardiness` it pays only that."""
+    require_jobs(instance)
+    setups = exact_vector(costs, "setup costs")
+    if len(setups) != instance.size:
+        raise InputError(f"there are {len(setups)} setup costs for {instance.size} jobs.")
+    for job, setup in zip(instance.names, setups, strict=True):
+        non_negative(setup, "the setup cost", f"job {job}")
+    if not tardiness:
+        return add_setup_costs(earliness_only(instance, ""), setups, "setup-only")
+    return add_setup_costs(
+        f3(instance) if instance.unrestrictive else f4_with_optional_first(instance), setups, "setup"
+    )
+
+
+def formulate_batch_delivery(instance: Instance, rate: Number) -> Formulation:
+    """The tardy jobs leave together: in place of β, `rate` (λ) is paid on the tardiness of the last one."""
+    require_jobs(instance)
+    require_unrestrictive(instance, "batch delivery", "Give a later one.")
+    price = non_negative(exact(rate, "batch rate"), "the batch rate")
+    base, total = earliness_only(instance, "batch"), instance.total_processing_time
+    last = Row("last", {"tmax": -1} | named("d", [-length for length in instance.processing_times]), -total)
+    return replace(
+        base,
+        variables=(*base.variables, Variable("tmax", 0, total)),
+        rows=(*base.rows, last),
+        objective={**base.objective, "tmax": price},
+        start={"tmax": total},
+    )
+
+
+def formulate_machines(machines: Iterable[Instance]) -> Formulation:
+    """Each job runs on one machine, which has its own lengths, penalties and unrestrictive due date.
+
+    On machine k, u{k}_j marks an early job and v{k}_j a tardy one; e{k}_j and t{k}_j are the distances.
+    """
+    shops = list(machines) if isinstance(machines, Iterable) else []
+    if not shops:
+        raise InputError("expected one instance for each machine, and at least one.")
+    axes, variables, objective, seeds = [], [], {}, []
+    for number, shop in enumerate(shops, 1):
+        require_jobs(shop)
+        require_unrestrictive(shop, f"machine {number}", "Give a later one.")
+        if shop.size != shops[0].size:
+            raise InputError(f"machine {number} has {shop.size} jobs, but machine 1 has {shops[0].size}.")
+        require_within("dimension", len(shops) * shop.size * (shop.size + 3), "variables")
+        for side, flag, rates in (
+            ("early", "u", shop.earliness_penalties),
+            ("tardy", "v", shop.tardiness_penalties),
+        ):
+            distances, flags, differ = (f"{letter}{number}_" for letter in (side[0], flag, "x" + flag))
+            axis = HalfAxis(
+                f"{side}{number}",
+                shop.processing_times,
+                per_job(distances, shop.size),
+                per_job(flags, shop.size),
+                per_pair(differ, shop.size),
+                side == "tardy",
+            )
+            axes.append(axis)
+            variables += [*partition_variables(shop.size, flags, differ), *distance_variables(axis)]
+            objective |= named(distances, rates)
+            seeds += smith_sets(axis, rates)
+    jobs = range(shops[0].size)
+    system = [Row(f"once{j + 1}", {axis.flags[j]: 1 for axis in axes}, 1, equation=True) for j in jobs]
+    system += [row for axis in axes for row in (*rows.fortet(axis.flags, axis.differ), *axis.consistency())]
+
+    def schedule(point: Point) -> Schedule:
+        placed = {
+            job: (time, index // 2)
+            for index, axis in enumerate(axes)
+            for job, time in axis.completion_times(point, shops[index // 2].due_date).items()
+        }
+        return Schedule(tuple(placed[job][0] for job in jobs), tuple(placed[job][1] for job in jobs))
+
+    all_tardy = [time - shops[0].due_date for time in representative(shops[0], ())]
+    start = named("v1_", [1] * len(jobs)) | named("t1_", all_tardy)
+    return Formulation(
+        "machines",
+        shops[0],
+        tuple(variables),
+        tuple(system),
+        objective,
+        0,
+        schedule,
+        start,
+        tuple(axes),
+        tuple(seeds),
+    )
