@@ -22,11 +22,15 @@ certificate stores `answer.proof` instead, and its checker rebuilds the program:
 
 For column generation, call `model.add_variable(name, cost=..., column={row: coefficient})` and then
 `solve(model, start=previous_answer)`. `solve_uncertified` is plain floating-point HiGHS, for benchmarks.
+
+`read_model` and `write_model` (or `parse_model` and `model_text`) handle LP and MPS; `vipr_text` gives VIPR.
 """
 
 from .answer import Answer
 from .callbacks import Cut, NodeSolution, Split
 from .expressions import Constraint, Expression, Variable, total
+from .formats.models import model_text, parse_model, read_model, write_model
+from .formats.vipr import vipr_text
 from .highs import UncertifiedAnswer, solve_uncertified
 from .model import Model
 from .solving import solve
@@ -41,7 +45,12 @@ __all__ = [
     "Split",
     "UncertifiedAnswer",
     "Variable",
+    "model_text",
+    "parse_model",
+    "read_model",
     "solve",
     "solve_uncertified",
     "total",
+    "vipr_text",
+    "write_model",
 ]

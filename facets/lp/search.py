@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any
 
-from gmpy2 import gcd, lcm, mpfr, mpq
+from gmpy2 import mpfr, mpq
 
 from ..deadline import Deadline
 from ..errors import InputError
@@ -22,7 +22,7 @@ from .model import Program, Row
 from .multipliers import Guess
 from .relaxation import Leaf, Relaxation
 from .simplex import Vertex
-from .sparse import ZERO, Exact, Sparse, inner, log2, subtract, to_sparse
+from .sparse import ZERO, Exact, Sparse, inner, lattice_step, log2, subtract, to_sparse
 from .system import Basis
 from .tree import Node, flatten
 
@@ -66,9 +66,7 @@ class Search:
         self._scale = max(map(abs, costs.values()), default=mpq(1))
         self._step = None
         if costs and all(program.columns[j].integer for j in costs):
-            self._step = mpq(
-                gcd(*(c.numerator for c in costs.values())), lcm(*(c.denominator for c in costs.values()))
-            )
+            self._step = lattice_step(costs.values())
         self._target = settings.cutoff
 
     def rounded(self, bound: Exact) -> Exact:

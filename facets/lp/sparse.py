@@ -1,10 +1,10 @@
 """Sparse vectors of gmpy2 rationals, and their ways in and out."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import gcd, lcm, mpq
 
 from certificates.rationals import Rational
 
@@ -13,6 +13,8 @@ Exact = Any
 Sparse = dict[int, Exact]
 
 ZERO, ONE = mpq(0), mpq(1)
+STAND_INS_FOR_INFINITY = frozenset((10**20, 10**30, 10**100))
+"""What floating-point solvers write for a missing bound."""
 
 
 def to_exact(number: Rational | None) -> Exact:
@@ -55,6 +57,11 @@ def inner(terms: Sparse, vector: Sparse) -> Exact:
     if len(terms) > len(vector):
         terms, vector = vector, terms
     return sum([a * vector[j] for j, a in terms.items() if j in vector], ZERO)
+
+
+def lattice_step(numbers: Collection[Exact]) -> Exact:
+    """The largest rational of which all the numbers are integer multiples."""
+    return mpq(gcd(*(a.numerator for a in numbers)), lcm(*(a.denominator for a in numbers)))
 
 
 def log2(number: Exact) -> int:

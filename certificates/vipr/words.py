@@ -1,0 +1,91 @@
+"""A VIPR file as a stream of words. Every rejection names its line."""
+
+import io
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NoReturn
+
+from ..errors import Rejected
+from ..limits import excess
+from ..rationals import Rational, integer_from_text
+
+_NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*)|/(0*[1-9][0-9]*))?")
+_INTEGER = re.compile(r"-?[0-9]{1,18}")
+_WORD = re.compile(r"\S+")
+
+
+class Words:
+    def __init__(self, data: bytes) -> None:
+        self.line = 0
+        self._words = self._split(data)
+        self._ahead = next(self._words, None)
+
+    @staticmethod
+    def _split(data: bytes) -> Iterator[tuple[int, str]]:
+        # Only names and comments can hold bytes outside ASCII, and neither has a meaning.
+        text = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8-sig", errors="replace")
+        for number, line in enumerate(text, 1):
+            if not line.lstrip().startswith("%"):
+                yield from ((number, match[0]) for match in _WORD.finditer(line))
+
+    def reject(self, cause: str) -> NoReturn:
+        raise Rejected(f"line {max(self.line, 1)}: {cause}")
+
+    def within(self, limit_name: str, amount: int, what: str) -> None:
+        if refusal := excess(limit_name, amount, what):
+            self.reject(refusal)
+
+    def peek(self) -> str | None:
+        return self._ahead[1] if self._ahead else None
+
+    def word(self, wanted: str) -> str:
+        if self._ahead is None:
+            self.reject(f"expected {wanted}, but the file ends")
+        (self.line, word), self._ahead = self._ahead, next(self._words, None)
+        return word
+
+    def skip(self, word: str) -> bool:
+        """Pass over this word if it comes next."""
+        return self.peek() == word and bool(self.word(word))
+
+    def skip_on_this_line(self, word: str) -> None:
+        if self._ahead == (self.line, word):
+            self.word(word)
+
+    def choice(self, *options: str) -> str:
+        wanted = " or ".join(options)
+        if (word := self.word(wanted)) not in options:
+            self.reject(f"expected {wanted}, found {word[:40]!r}")
+        return word
+
+    def integer(self, what: str, least: int = 0) -> int:
+        word = self.word(what)
+        if not _INTEGER.fullmatch(word) or int(word) < least:
+            self.reject(f"expected {what}, found {word[:40]!r}")
+        return int(word)
+
+    def index(self, size: int, what: str) -> int:
+        if (index := self.integer(f"the index of {what}")) >= size:
+            self.reject(f"{index} is not the index of {what}: there are {size}")
+        return index
+
+    def number(self) -> Rational:
+        word = self.word("a number")
+        if len(word) > 100:
+            self.within("digits", len(word), "characters in a number")
+        if not (match := _NUMBER.fullmatch(word)):
+            self.reject(f"expected a number such as -7/3 or 0.25, found {word[:40]!r}")
+        sign, whole, decimals, below = match.groups("")
+        numerator = integer_from_text(sign + whole + decimals)
+        denominator = integer_from_text(below) if below else 10 ** len(decimals)
+        return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator
+
+    def vector(self, size: int, what: str) -> dict[int, Rational]:
+        """A count, then that many distinct indices below `size`, each with a value. Zeros are dropped."""
+        entries: dict[int, Rational] = {}
+        for _ in range(self.integer("a number of entries")):
+            if (index := self.index(size, what)) in entries:
+                self.reject(f"the index {index} is repeated")
+            entries[index] = self.number()
+        return {index: value for index, value in entries.items() if value}

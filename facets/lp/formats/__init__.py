@@ -1,0 +1,1 @@
+"""Files of programs: LP and MPS in both directions, and VIPR for answers."""

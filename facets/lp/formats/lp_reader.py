@@ -1,0 +1,309 @@
+"""The CPLEX LP format, with the fractions of QSopt_ex and rows bounded on both sides."""
+
+import re
+from collections.abc import Iterator
+from typing import NoReturn
+
+from certificates.rationals import Rational
+
+from ...exact import quoted
+from .draft import INFINITY, Draft, DraftRow
+
+Token = tuple[str, str, int]
+"""Its kind, its text and its line. The kind of a section's keyword is "section"."""
+
+_SECTIONS = {
+    "min": r"minimi[sz]e|minimum|min",
+    "max": r"maximi[sz]e|maximum|max",
+    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints",
+    "bounds": r"bounds?",
+    "integers": r"generals?|gen|integers?",
+    "binaries": r"binary|binaries|bin",
+    "unsupported": r"semi-continuous|semis?|sos[12]?|user\s+cuts|general\s+constraints|pwlobj",
+    "end": r"end",
+}
+KEYWORD = re.compile(
+    r"\s*(?:" + "|".join(f"(?P<{name}>{words})" for name, words in reversed(_SECTIONS.items())) + r")(?!\S)",
+    re.I,
+)
+_VARIABLE_FOLLOWS = re.compile(r"\s*(?:[:<>=]|free\s*$)", re.I)
+_TOKEN = re.compile(
+    r"(?P<sign>[+-])"
+    r"|(?P<number>[0-9]+\s*/\s*[0-9]+(?![0-9.])|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    r"|(?P<name>[^\s0-9.,;+\-<>=:*^\[\]/][^\s+\-<>=:*^]*)"
+    r"|(?P<relation><=|=<|>=|=>|==|[<>=])"
+    r"|(?P<other>\S)"
+)
+_DIVIDED = re.compile(r"/[0-9.]*$")
+_SYMBOLS = str.maketrans({"≤": "<=", "≥": ">=", "\N{MINUS SIGN}": "-"})
+
+
+def _without_comments(text: str) -> Iterator[tuple[int, str]]:
+    """A backslash comments out the rest of its line, and \\* ... *\\ a stretch of any length."""
+    lines, resume = text.split("\n"), 0
+    closing = [number for number, line in enumerate(lines, 1) if "*\\" in line][::-1]
+    for number, line in enumerate(lines, 1):
+        if number < resume:
+            continue
+        if number == resume:
+            line = line.partition("*\\")[2]
+        kept, slash, comment = line.partition("\\")
+        if slash and comment.startswith("*"):
+            while closing and closing[-1] <= number:
+                closing.pop()
+            if "*\\" in comment:
+                kept += " " + comment.partition("*\\")[2].partition("\\")[0]
+            elif closing and "\\*" not in lines[closing[-1] - 1].partition("*\\")[0]:
+                resume = closing[-1]
+        yield number, kept
+
+
+def _tokens(text: str) -> Iterator[Token]:
+    started, last = False, 1
+    for number, line in _without_comments(text if text.isascii() else text.translate(_SYMBOLS)):
+        if match := KEYWORD.match(line):
+            rest, section = line[match.end() :], match.lastgroup or ""
+            is_objective = section in ("min", "max")
+            continues = not is_objective and section != "rows" and rest.lstrip().startswith(("+", "-"))
+            if not (_VARIABLE_FOLLOWS.match(rest) or continues or (is_objective and started)):
+                yield "section", match[0].strip(), number
+                line, started, last = rest, True, number
+        for token in _TOKEN.finditer(line):
+            last = number
+            yield token.lastgroup or "", token[0], number
+    while True:
+        yield "eof", "", last
+
+
+class _Reader:
+    def __init__(self, text: str, draft: Draft) -> None:
+        self.draft, self._stream = draft, _tokens(text)
+        self.kind, self.text, self.line = next(self._stream)
+        self._ahead = next(self._stream)
+        self._row_names: set[str] = set()
+        self._bounded: set[str] = set()
+
+    def take(self) -> str:
+        """The current token's text. The draft's line is that of the last token taken."""
+        text, self.draft.line = self.text, self.line
+        (self.kind, self.text, self.line), self._ahead = self._ahead, next(self._stream)
+        return text
+
+    def expected(self, wanted: str) -> NoReturn:
+        if self.kind in ("eof", "section") or (self.line > self.draft.line and self._has_label()):
+            self.draft.fail(f"expected {wanted} at the end of this line.")
+        self.draft.line = self.line
+        if self.text in ("[", "^", "*"):
+            self.draft.fail(
+                f"{quoted(self.text)} makes a term that is not linear. Only linear programs are read."
+            )
+        cure = " Write decimals with a point and no separators." if self.text == "," else ""
+        self.draft.fail(f"expected {wanted}, found {quoted(self.text)}.{cure}")
+
+    def _has_label(self) -> bool:
+        return self.kind in ("name", "number") and self._ahead[1] == ":"
+
+    def label(self) -> str | None:
+        if not self._has_label():
+            return None
+        name = self.take()
+        self.take()
+        return self.draft.check_name(name)
+
+    def sign(self) -> int:
+        sign = 1
+        while self.kind == "sign":
+            sign *= -1 if self.take() == "-" else 1
+        return sign
+
+    def _is_infinity(self) -> bool:
+        return self.kind == "name" and self.text.lower() in INFINITY
+
+    def variable(self) -> str:
+        if self.kind != "name" or self._is_infinity():
+            self.expected("a variable")
+        name = self.take()
+        if name not in self.draft.columns:
+            if name.endswith(";"):
+                self.draft.fail("this format has no semicolons. Remove them, and end the file with End.")
+            if _DIVIDED.search(name):
+                self.draft.fail(f"{quoted(name)} looks like a division. Write a coefficient, as in 1/2 x.")
+            self.draft.column(name)
+        return name
+
+    def terms(self, sign: int | None = None) -> tuple[dict[int, Rational], Rational]:
+        """A sum, and its constant part. `sign` is that of the first term if it was already read."""
+        terms: dict[int, Rational] = {}
+        constant: Rational = 0
+        while True:
+            sign = self.sign() if sign is None else sign
+            value: Rational = sign
+            is_constant = False
+            if self.kind == "number":
+                value = self.draft.number(self.take())
+                value = value if sign > 0 else -value
+                if self.text == "*":
+                    self.take()
+                else:
+                    is_constant = self.kind != "name" or self._has_label()
+            if is_constant:
+                constant += value
+            else:
+                j = self.draft.columns[self.variable()].index
+                terms[j] = terms[j] + value if j in terms else value
+            if self.kind != "sign":
+                return terms, constant
+            sign = None
+
+    def relation(self) -> int:
+        """-1 for <=, 0 for = and 1 for >=. As everywhere in this format, < means <=."""
+        if self.kind != "relation":
+            self.expected("+, -, <=, >= or =")
+        text = self.take()
+        return (">" in text) - ("<" in text)
+
+    def limit(self, sign: int) -> tuple[int, Rational | None]:
+        """A number after its sign, with None for infinity."""
+        if self._is_infinity():
+            self.take()
+            return sign, None
+        if self.kind != "number":
+            self.expected("a number (variables go on the left)" if self.kind == "name" else "a number")
+        return sign, sign * self.draft.number(self.take())
+
+    def _starts_with_limit(self) -> bool:
+        return (self.kind == "number" or self._is_infinity()) and self._ahead[0] == "relation"
+
+    def sides(self, conditions: list[tuple[int, tuple[int, Rational | None]]]) -> dict[int, Rational | None]:
+        """The lower side under key 1 and the upper side under key -1, where the conditions give them."""
+        if len(conditions) == 2 and conditions[0][0] * conditions[1][0] != -1:
+            self.draft.fail("two relations must both be <= or both be >=.")
+        found = {}
+        for relation, (sign, value) in conditions:
+            if value is None and sign != -relation:
+                self.draft.fail("no number satisfies this comparison with infinity.")
+            found.update(dict.fromkeys((relation,) if relation else (1, -1), value))
+        return found
+
+    def _end_of_statement(self) -> None:
+        if self.line == self.draft.line and self.kind != "eof" and not self._has_label():
+            if self.text == "-" and self._ahead[1] == ">":
+                self.draft.fail("indicator constraints are not supported. Write the row with a big-M term.")
+            self.expected("the end of the line (variables go on the left, one number on the right)")
+
+    def row(self) -> None:
+        name = self.label()
+        if name in self._row_names:
+            self.draft.fail(f"there is already a row {quoted(name or '')}. Rename one of them.")
+        self._row_names.update([name] if name else [])
+        conditions = []
+        terms: dict[int, Rational] = {}
+        constant: Rational = 0
+        sign: int | None = self.sign()
+        if self._starts_with_limit():
+            first, sign = self.limit(sign or 1), None
+            conditions.append((-self.relation(), first))
+        if conditions or self.kind != "relation":
+            terms, constant = self.terms(sign)
+        if not conditions or self.kind == "relation":
+            conditions.append((self.relation(), self.limit(self.sign())))
+        self._end_of_statement()
+        sides = {key: side - constant for key, side in self.sides(conditions).items() if side is not None}
+        self.draft.rows.append(DraftRow(name, terms, sides.get(1), sides.get(-1)))
+
+    def bound(self) -> None:
+        conditions = []
+        if self.kind == "sign" or self._starts_with_limit():
+            first = self.limit(self.sign())
+            conditions.append((-self.relation(), first))
+        name = self.variable()
+        if not conditions and self.text.lower() == "free":
+            self.take()
+            conditions = [(1, (-1, None)), (-1, (1, None))]
+        elif not conditions or self.kind == "relation":
+            if self.kind != "relation":
+                self.expected("<=, >=, = or free (a bound has one variable and no coefficient)")
+            conditions.append((self.relation(), self.limit(self.sign())))
+        if self.kind == "sign":
+            self._end_of_statement()
+        column, sides = self.draft.columns[name], self.sides(conditions)
+        column.lower, column.upper = sides.get(1, column.lower), sides.get(-1, column.upper)
+        self._bounded.update([name] if 1 in sides else [])
+        for side in sides.values():
+            self.draft.note_bound(side)
+
+    def declaration(self, binary: bool) -> None:
+        is_new = self.text not in self.draft.columns
+        name = self.variable()
+        if is_new:
+            self.draft.warn("unused", f"{quoted(name)} occurs nowhere before this line. Is it misspelt?")
+        column = self.draft.columns[name]
+        column.integer = True
+        if binary:
+            column.lower = 0 if column.lower is None else max(column.lower, 0)
+            column.upper = 1 if column.upper is None else min(column.upper, 1)
+
+    def section(self) -> str:
+        keyword = self.take()
+        match = KEYWORD.match(keyword)
+        return (match and match.lastgroup) or ""
+
+    def objective(self) -> None:
+        if self.text.lower() in ("problem", "prob"):
+            while self.kind not in ("section", "eof"):
+                self.take()
+        found, self.draft.line = self.text, self.line
+        if self.kind != "section" or (sense := self.section()) not in ("min", "max"):
+            self.draft.fail(
+                f"expected Minimize or Maximize, with no colon, found {quoted(found) if found else 'nothing'}."
+            )
+        self.draft.maximise = sense == "max"
+        self.label()
+        if self.kind not in ("section", "eof"):
+            self.draft.objective, self.draft.constant = self.terms()
+        if self.kind not in ("section", "eof"):
+            self.draft.line = self.line
+            self.expected("+, - or Subject To")
+
+    def read(self) -> None:
+        self.objective()
+        section = ""
+        while self.kind != "eof":
+            keyword = self.text
+            if (
+                section in ("integers", "binaries")
+                and keyword in self.draft.columns
+                and self._ahead[0] != "eof"
+            ):
+                self.draft.line = self.line
+                self.draft.fail(f"{quoted(keyword)} is both a variable and a keyword. Rename the variable.")
+            section = self.section()
+            if section == "end":
+                if self.kind != "eof":
+                    self.draft.line = self.line
+                    self.draft.fail(f"{quoted(self.text)} follows End. Remove it, or move End down.")
+                self._warn_of_negative_upper_bounds()
+                return
+            while self.kind not in ("section", "eof"):
+                if section == "unsupported":
+                    self.draft.fail(f"the section {quoted(keyword)} is not supported. Model it with rows.")
+                elif section == "rows":
+                    self.row()
+                elif section == "bounds":
+                    self.bound()
+                else:
+                    self.declaration(section == "binaries")
+        self.draft.fail("the file ends without End. Is it cut short?")
+
+    def _warn_of_negative_upper_bounds(self) -> None:
+        for name, column in self.draft.columns.items():
+            if column.upper is not None and column.upper < 0 and name not in self._bounded:
+                self.draft.warn(
+                    "negative", f"{quoted(name)} has a negative upper bound, and still the lower bound 0."
+                )
+
+
+def read_lp(text: str, source: str) -> Draft:
+    draft = Draft(source)
+    _Reader(text, draft).read()
+    return draft
