@@ -1,0 +1,1 @@
+"""Rules shared by the kinds about integer cones and high-multiplicity scheduling."""

@@ -1,0 +1,77 @@
+"""A cell of a source: part of its integer points, with the cuts and points of its hull found so far."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from certificates.rationals import primitive
+from facets.deadline import Deadline
+from facets.tableau import Tableau
+
+from .search import Search
+from .trees import Disjunction, Point, System, Tree, inner, slack
+
+
+def image_of(image: Sequence[Point], point: Point) -> Point:
+    return tuple(inner(row, point) for row in image)
+
+
+class Cell:
+    """`system` holds the rows on the path to `leaf`, in the order in which the checker meets them."""
+
+    def __init__(self, system: System, leaf: Tree, points: list[Point], deadline: Deadline) -> None:
+        self.leaf, self.points, self._deadline = leaf, points, deadline
+        self.search = Search(system, deadline)
+
+    @property
+    def system(self) -> System:
+        return self.search.system
+
+    def is_inhabited(self) -> bool:
+        """Find a first point, or else close the leaf."""
+        if not self.points:
+            found = self.search.find()
+            if isinstance(found, Tree):
+                vars(self.leaf).update(vars(found))
+                return False
+            self.points.append(found)
+        return True
+
+    def split(self, disjunction: Disjunction) -> list["Cell"]:
+        self.leaf.grow(disjunction, Tree(), Tree())
+        halves = (
+            Cell(
+                self.system.with_rows(side),
+                leaf,
+                [p for p in self.points if slack(side[0], p) >= 0],
+                self._deadline,
+            )
+            for side, leaf in zip(disjunction.sides(), self.leaf.children, strict=True)
+        )
+        return [half for half in halves if half.is_inhabited()]
+
+    def mixture(self, image: Sequence[Point], count: int, total: Point) -> dict[Point, Fraction] | None:
+        """Points of the cell with weights that sum to `count` and whose images sum to `total`.
+
+        If there are none, the cell gains a cut that says so. This is column generation, seen from the dual:
+        the inequality c · x <= c0 holds for the known points, and is the first that a ray from their centre
+        towards total / count crosses.
+        """
+        known = {(*image_of(image, point), -1, 0): point for point in self.points}
+        centre = [sum(entries) for entries in zip(*known, strict=True)]
+        ray = [entry * len(known) - count * middle for entry, middle in zip(total, centre, strict=False)]
+        dual = Tableau(len(image) + 1, [*known, (*ray, 0, 1)], self._deadline)
+        violation = (*total, -count)
+        while inner(violation, (inequality := dual.extreme(violation)[1:])) > 0:
+            *normal, bound = primitive(inequality)
+            objective = tuple(inner(normal, column) for column in zip(*image, strict=True))
+            found = self.search.find_high(objective, bound + 1)
+            if isinstance(found, Tree):
+                self.leaf = self.leaf.cut((*objective, bound), found)
+                self.search.add((*objective, bound))
+                return None
+            row = (*image_of(image, found), -1, 0)
+            known[row] = found
+            self.points.append(found)
+            dual.add(row)
+        shares = dual.duals(violation)
+        return {known[row]: Fraction(count * share, sum(shares.values())) for row, share in shares.items()}
