@@ -45,7 +45,7 @@ def _first_point(sheet: Sheet) -> tuple[int | None, int]:
             if not above:
                 return None, index
             header = max(above, key=lambda other: (not is_comment(records[other]), widths[other], other))
-            if is_comment(records[header]) and widths[header] < count:
+            if is_comment(records[header]) and (widths[header] < count or sheet.delimiter == " "):
                 return None, index
             return header, header + 1
     raise InputError(

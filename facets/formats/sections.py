@@ -63,7 +63,7 @@ def split_sections(text: str, name: str, keywords: dict[str, str], stop_at_end: 
         line = raw.strip()
         if kind == "comment" and line not in keywords:
             if not (sections.dimension is None and _DIMENSION.match(line)):
-                sections.content[kind].append((number, line))
+                sections.content["comment"].append((number, line))
                 continue
             kind = None
         line = line.partition("#")[0].rstrip()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from certificates.rationals import Vector, primitive
 
 from ..formats.porta import listed_rays
+from ..linear_algebra import echelon, independent_rows, null_space
 from ..polyhedra import Constraints, Equation, Generators, Inequality
 
 _BLOCK_ENTRIES = 2**20
@@ -53,20 +54,11 @@ def selection(generators: Generators, indices: Sequence[int]) -> Generators:
 
 
 def dimension_of(generators: Generators) -> int:
-    from flint import fmpz_mat
-
-    return int(fmpz_mat(_homogeneous(generators)).rank()) - 1 if generators.points else -1
+    return len(independent_rows(_homogeneous(generators))) - 1 if generators.points else -1
 
 
 def affine_hull(generators: Generators) -> Constraints:
     """Independent equations in reduced echelon form, so they depend only on the set. It must not be empty."""
-    from flint import fmpz_mat
-
-    basis, count = fmpz_mat(_homogeneous(generators)).nullspace()
-    rows = fmpz_mat(basis.transpose().tolist()[:count]).rref()[0].tolist() if count else []
-    equations = []
-    for row in rows:
-        sign = 1 if next(filter(None, row)) > 0 else -1
-        *coefficients, constant = primitive(sign * int(value) for value in row)
-        equations.append(Equation(coefficients, -constant))
-    return Constraints(equations=equations, names=generators.names)
+    space = null_space(_homogeneous(generators), generators.ambient_dimension + 1)
+    rows = map(primitive, echelon(space).values())
+    return Constraints(equations=[Equation(row[:-1], -row[-1]) for row in rows], names=generators.names)

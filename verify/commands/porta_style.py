@@ -64,7 +64,7 @@ def read_both_files(options: argparse.Namespace) -> tuple[str, Constraints, str,
         raise InputError("one file must list inequalities, and the other points.", " and ".join(paths))
     if system.ambient_dimension != points.ambient_dimension:
         raise InputError(
-            f"it has {points.ambient_dimension} coordinates, and {paths[first]} has {system.ambient_dimension}.",
+            f"its DIM is {points.ambient_dimension}, not {system.ambient_dimension} as in {paths[first]}.",
             paths[1 - first],
         )
     return paths[first], system, paths[1 - first], points
