@@ -15,6 +15,7 @@ from .formulation import Formulation, Schedule, Variable, require_unrestrictive
 from .half_axis import HalfAxis, early_axis
 from .natural import distance_variables, f3, f4, in_job_order, one_after_another, smith_sets
 from .partitions import partition_variables, representative, require_jobs
+from .queyranne import Subset
 from .rows import Point, Row, per_job, per_pair
 
 
@@ -101,7 +102,9 @@ def formulate_machines(machines: Iterable[Instance]) -> Formulation:
     shops = list(machines) if isinstance(machines, Iterable) else []
     if not shops:
         raise InputError("expected one instance for each machine, and at least one.")
-    axes, variables, objective, seeds = [], [], {}, []
+    axes, variables = [], []
+    objective: dict[str, Rational] = {}
+    seeds: list[tuple[HalfAxis, Subset]] = []
     for number, shop in enumerate(shops, 1):
         require_jobs(shop)
         require_unrestrictive(shop, f"machine {number}", "Give a later one.")

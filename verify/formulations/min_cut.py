@@ -49,7 +49,7 @@ def cut_graph(function: SetFunction) -> list[list[Rational]]:
     for node, single in enumerate(function.singles, 1):
         pull = 2 * single + sum(weights[node])
         terminal = 0 if pull > 0 else count + 1
-        weights[terminal][node] = weights[node][terminal] = abs(pull)
+        weights[terminal][node] = weights[node][terminal] = max(pull, -pull)
     return weights
 
 

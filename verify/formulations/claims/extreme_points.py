@@ -191,7 +191,7 @@ def f4_optima_are_blocks(p: Times) -> Finding:
         for point in _minimisers("f4", instance)
         for C in [decode(point, len(p), instance.due_date)]
         if not _is_dominant_block(p, C, instance.due_date)
-        or point not in (encode_f4(p, C, instance.due_date, second=second) for second in (False, True))
+        or all(point != encode_f4(p, C, instance.due_date, second=second) for second in (False, True))
     )
 
 

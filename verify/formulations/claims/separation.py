@@ -32,9 +32,8 @@ def gamma_is_a_cut_weight(n: int) -> Finding:
     def holds(c: tuple[int, ...], q: tuple[int, ...]) -> bool:
         function = SetFunction(c, dict(zip(pairs, q, strict=True)))
         weights = cut_graph(function)
-        pulls = sum(
-            abs(2 * c[job] + sum(function.pairs[pair] for pair in pairs if job in pair)) for job in range(n)
-        )
+        touching = [sum(w for pair, w in zip(pairs, q, strict=True) if job in pair) for job in range(n)]
+        pulls = sum(abs(2 * c[job] + touching[job]) for job in range(n))
         for jobs in sets:
             side = {0, *(job + 1 for job in jobs)}
             cut = sum(weights[u][v] for u in side for v in range(n + 2) if v not in side)
