@@ -26,11 +26,14 @@ from .spaces import (
     trivial_relaxation,
     variable_names,
 )
+from .tables import FacetTable, TableRow, load_table
 from .transposition import AffineMap, lift, lift_sequentially, switch, transpose
 
 __all__ = [
     "FAMILIES",
     "AffineMap",
+    "FacetTable",
+    "TableRow",
     "boolean_quadric_polytope",
     "clique",
     "convert",
@@ -44,6 +47,7 @@ __all__ = [
     "hamiltonian_path",
     "lift",
     "lift_sequentially",
+    "load_table",
     "odd_cycle",
     "separate",
     "separation_is_exact",

@@ -1,0 +1,135 @@
+"""`polycert tables`."""
+
+import argparse
+import difflib
+from collections.abc import Callable
+from pathlib import Path
+
+from certificates import check
+from facets import Stopped, certify_hull, hull
+from facets.cuts.tables import NODES, POLYTOPES, FacetTable, table_of, table_path, table_stated_in
+from facets.deadline import Deadline
+from facets.files import read_bytes, require_writable
+
+from .frame import ANSWERED, FAILED, STOPPED, Outcome, progress_line, seconds
+
+# PORTA does not finish on six nodes in ten minutes.
+PORTA_NODES = range(3, 6)
+_SHOWN_DIFFERENCES = 6
+
+
+def _polytope(text: str) -> str:
+    if text not in POLYTOPES:
+        raise argparse.ArgumentTypeError(f"{text} has no table; choose from {', '.join(POLYTOPES)}")
+    return text
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "polytopes",
+        nargs="*",
+        type=_polytope,
+        metavar="POLYTOPE",
+        help=f"{', '.join(POLYTOPES)} (default: all)",
+    )
+    parser.add_argument(
+        "--nodes",
+        action="append",
+        type=int,
+        choices=NODES,
+        metavar="N",
+        help="only this number of nodes; may be repeated (default: 3 to 6, with PORTA 3 to 5)",
+    )
+    parser.add_argument("--check", action="store_true", help="compare with the stored tables, byte for byte")
+    parser.add_argument(
+        "--engine", choices=("native", "porta"), default="native", help="what finds the facets"
+    )
+    parser.add_argument("--folder", metavar="DIR", help="the tables' folder (default: inside the package)")
+    parser.add_argument("--certificates", metavar="DIR", help="prove each table complete and save the proof")
+    parser.add_argument(
+        "--time-limit", type=seconds, metavar="SECONDS", help="keep the tables finished by then"
+    )
+
+
+def _differences(path: Path, content: str) -> list[str]:
+    """Empty exactly when the file holds these bytes."""
+    if not path.exists():
+        return ["the file is missing"]
+    stored = read_bytes(path)
+    if stored == content.encode():
+        return []
+    lines = difflib.unified_diff(stored.decode(errors="replace").splitlines(), content.splitlines(), n=0)
+    labels = {"-": "stored:   ", "+": "computed: "}
+    changed = [labels[line[0]] + ascii(line[1:])[1:-1] for line in list(lines)[2:] if line[0] in labels]
+    return changed[:_SHOWN_DIFFERENCES] or ["the line ends differ"]
+
+
+def _certificate_path(options: argparse.Namespace, path: Path) -> Path:
+    return Path(options.certificates, f"{path.stem}.json.gz")
+
+
+def _compute(
+    polytope: str, n: int, options: argparse.Namespace, deadline: Deadline, show: Callable[[str], None]
+) -> tuple[FacetTable, bytes | None]:
+    if deadline.expired():
+        raise Stopped
+
+    def progress(message: str) -> None:
+        show(f"{polytope} on {n} nodes: {message}")
+
+    found = hull(
+        POLYTOPES[polytope](n), engine=options.engine, time_limit=deadline.remaining(), progress=progress
+    )
+    if not found.complete:
+        raise Stopped
+    if not options.certificates:
+        return table_of(polytope, n, found), None
+    certificate = certify_hull(found, time_limit=deadline.remaining(), progress=progress)
+    progress("checking the certificate")
+    check(certificate)
+    return table_stated_in(certificate), certificate.to_bytes(compress=True)
+
+
+def run(options: argparse.Namespace) -> Outcome:
+    sizes = sorted(set(options.nodes or (PORTA_NODES if options.engine == "porta" else NODES)))
+    paths = {
+        (polytope, n): table_path(polytope, n, options.folder)
+        for n in sizes
+        for polytope in dict.fromkeys(options.polytopes or POLYTOPES)
+    }
+    for path in paths.values():
+        if not options.check:
+            require_writable(path)
+        if options.certificates:
+            require_writable(_certificate_path(options, path))
+    deadline, lines, entries = Deadline(options.time_limit), [], []
+    files: dict[str, str | bytes] = {}
+    with progress_line() as progress:
+        for (polytope, n), path in paths.items():
+            entry: dict[str, object] = {"polytope": polytope, "nodes": n, "file": str(path)}
+            entries.append(entry)
+            try:
+                table, certificate = _compute(polytope, n, options, deadline, progress)
+            except Stopped:
+                entry["status"] = "stopped"
+                lines.append(f"{path.name}: stopped before it was finished")
+                continue
+            differences = _differences(path, table.to_csv())
+            status = "same" if not differences else "differs" if options.check else "written"
+            entry |= {"status": status, "facets": table.facet_count, "classes": len(table.rows)}
+            line = f"{path.name}: {status}; facets {table.facet_count}, classes {len(table.rows)}"
+            if status == "written":
+                files[str(path)] = table.to_csv()
+            if certificate:
+                entry["certificate"] = target = str(_certificate_path(options, path))
+                files[target] = certificate
+                line += f"; certified in {target}"
+            lines.append(line)
+            if status == "differs":
+                entry["differences"] = differences
+                lines += [f"    {difference}" for difference in differences]
+    if options.engine == "porta" and not options.nodes:
+        lines.append("The tables on 6 nodes were left out, as PORTA is too slow for them. --nodes 6 tries.")
+    statuses = {entry["status"] for entry in entries}
+    exit_status = FAILED if "differs" in statuses else STOPPED if "stopped" in statuses else ANSWERED
+    return Outcome({"engine": options.engine, "tables": entries}, "\n".join(lines), None, exit_status, files)
