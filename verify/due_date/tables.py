@@ -76,7 +76,7 @@ def hull_table(items: Sequence[Item], first: int, multipliers: Sequence[int], de
 
 
 class Side:
-    """The states from `lowest` to `highest` that the items reach, for any multipliers."""
+    """The least cost of each state up to `highest`. States below `lowest` may be wrong or missing."""
 
     def __init__(self, items: Sequence[Item], lowest: int, highest: int) -> None:
         self.items, self.lowest, self.highest = items, lowest, highest
