@@ -14,6 +14,7 @@ from verify.due_date import Instance, cost, is_feasible, random_instance
 from verify.due_date.instance import block
 from verify.formulations import (
     FORMULATIONS,
+    Violation,
     formulate,
     formulate_batch_delivery,
     formulate_due_window,
@@ -91,6 +92,23 @@ def test_lengths_near_a_billion(name):
     p = [10**9 + 7, 10**9 - 3, 5, 999_999_937]
     instance = Instance(p, [3, 1, 4, 1], [5, 9, 2, 6], sum(p) if name in ("f1", "f2", "f3") else 10**9 + 11)
     assert_optimal(instance, solve_formulation(formulate(name, instance)))
+
+
+@pytest.mark.parametrize("name", ["time-indexed", "linear-ordering", "f2", "f4"])
+def test_numbers_past_4300_digits(name):
+    instance = Instance([2, 3], [10**4400, 3 * 10**4400], [2 * 10**4400 + 1] * 2, 10**4400)
+    assert_optimal(instance, solve_formulation(formulate(name, instance)))
+
+
+@pytest.mark.parametrize("name", ["f3", "f4"])
+def test_separation_names_the_jobs_that_overlap(name):
+    formulation = formulate(name, Instance([2, 3, 4], [1] * 3, [1] * 3, 9))
+    sides = {"d1": 1, "d2": 1, "x1_3": 1, "x2_3": 1}
+    assert formulation.separate(sides | {"e2": 2, "t3": 4}) == {}
+    assert formulation.separate(sides | {"e2": 1, "t3": "7/2"}) == {
+        "early": Violation((0, 1), 2 * 3 - 3 * 1),
+        "tardy": Violation((2,), 4 * 4 - 14),
+    }
 
 
 def test_time_indexed_size_does_not_grow_with_a_late_due_date():
@@ -231,9 +249,11 @@ TWO = Instance([1, 2], [1, 1], [1, 1], 3)
         (lambda: formulate_setup_costs(TWO, [1, -1]), "job 2: the setup cost is -1"),
         (lambda: formulate_batch_delivery(TWO, 0.5), "float"),
         (lambda: formulate_batch_delivery(TWO.with_due_date(1), 1), "at least the total length"),
-        (lambda: formulate_due_window(TWO, 2), "before it begins"),
+        (lambda: formulate_due_window(TWO, 2), "before the due date"),
         (lambda: formulate_machines([]), "at least one"),
         (lambda: formulate_machines([TWO, random_instance(3, seed=0)]), "machine 2 has 3 jobs"),
+        (lambda: formulate("f3", TWO).separate({"y": 1}), 'no variable "y"'),
+        (lambda: formulate("f3", TWO).separate({"x1_2": 1}), "x1_2 is larger"),
         (lambda: partition_penalty(TWO, [2]), "out of range"),
         (lambda: separate_queyranne([1, 0], [1, 1]), "must be positive"),
         (lambda: separate_queyranne([1, 1], [1]), "1 completion times for 2 jobs"),

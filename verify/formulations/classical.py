@@ -5,8 +5,9 @@ As printed, both let a job start before time 0. Here they do not.
 
 from itertools import combinations
 
-from certificates.rationals import Rational
+from certificates.rationals import Rational, rational_to_text
 from facets.errors import InputError, require_within
+from facets.exact import simplified
 from verify.due_date import Instance
 
 from .encoding import encode_f3, named
@@ -19,7 +20,8 @@ from .rows import Point, Row, per_job, per_pair
 def _whole(value: Rational, what: str) -> int:
     if not isinstance(value, int):
         raise InputError(
-            f"{what} is {value}, and the time-indexed formulation needs integers. Use a smaller unit of time."
+            f"{what} is {rational_to_text(value)}, and the time-indexed formulation needs integers. "
+            "Use a smaller unit of time."
         )
     return value
 
@@ -36,7 +38,7 @@ def time_indexed(instance: Instance, *, as_printed: bool = False) -> Formulation
     require_within("dimension", len(lengths) * (last - first), "time-indexed variables")
     require_within("rows", total * (last - first), "coefficients of the time-indexed formulation")
     ends = [
-        {t: f"x{job}_{t}" for t in range(first + (1 if as_printed else length), last + 1)}
+        {t: f"x{job}_{rational_to_text(t)}" for t in range(first + (1 if as_printed else length), last + 1)}
         for job, length in enumerate(lengths, 1)
     ]
     once = [
@@ -44,7 +46,7 @@ def time_indexed(instance: Instance, *, as_printed: bool = False) -> Formulation
     ]
     busy = [
         Row(
-            f"busy{t}",
+            f"busy{rational_to_text(t)}",
             {
                 own[s]: 1
                 for own, length in zip(ends, lengths, strict=True)
@@ -95,7 +97,7 @@ def linear_ordering(instance: Instance) -> Formulation:
         rows.append(Row(f"{x}_before", {s[i]: 1, s[j]: -1, x: total}, total - p[i]))
 
     def schedule(point: Point) -> Schedule:
-        return Schedule(tuple(point[start] + length for start, length in zip(s, p, strict=True)))
+        return Schedule(tuple(simplified(point[start] + length) for start, length in zip(s, p, strict=True)))
 
     greedy = representative(instance, greedy_partition(instance))
     distances = encode_f3(greedy, due)

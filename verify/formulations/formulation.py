@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from certificates.rationals import Rational, Vector
+from certificates.rationals import Rational, Vector, rational_to_text
 from facets.errors import InputError, require_within
+from facets.exact import Number, exact, quoted
 from facets.polyhedra import Constraints, Equation, Inequality
 from verify.due_date import Instance
 
 from .half_axis import HalfAxis
-from .queyranne import Subset, subsets
+from .queyranne import Subset, Violation, subsets
 from .rows import Point, Row
 
 if TYPE_CHECKING:
@@ -42,7 +43,10 @@ class Schedule:
 
 @dataclass(frozen=True, eq=False)
 class Formulation:
-    """Made by `formulate` and the functions for related problems. Pass it to `solve_formulation`."""
+    """Made by `formulate` and the functions for related problems. Pass it to `solve_formulation`.
+
+    Its public parts are `name`, `instance`, `model`, `polyhedron` and `separate`.
+    """
 
     name: str
     instance: Instance
@@ -106,6 +110,25 @@ class Formulation:
         model.minimise({position[name]: value for name, value in self.objective.items()}, self.constant)
         return model
 
+    def separate(self, point: Mapping[str, Number]) -> dict[str, Violation]:
+        """A most violated non-overlapping inequality of each family that has one, by one minimum cut each.
+
+        The keys are "early" for (Q1) or (Q1') and "tardy" for (Q2) or (Q2'); with several machines they end
+        in the machine's number. Variables that the point leaves out are 0.
+        """
+        values: dict[str, Rational] = dict.fromkeys((each.name for each in self.variables), 0)
+        if not isinstance(point, Mapping):
+            raise InputError(f"expected a mapping from variable names, not {type(point).__name__}.", "point")
+        for name, value in point.items():
+            if name not in values:
+                raise InputError(f"{self.name} has no variable {quoted(str(name))}.", "point")
+            values[name] = exact(value, name)
+        for axis in self.axes:
+            for pair, term in axis.violation(values).pairs.items():
+                if term < 0:
+                    raise InputError(f"{axis.differ[pair]} is larger than (X.3) or (X.4) allows.", "point")
+        return {axis.name: found for axis in self.axes if (found := axis.separate(values))}
+
     def polyhedron(self) -> Constraints:
         """The linear relaxation, with every row and bound, for `facets.hull` and its kin."""
         rows = list(self.every_row())
@@ -124,7 +147,7 @@ class Formulation:
 
 def require_unrestrictive(instance: Instance, what: str, cure: str) -> None:
     if not instance.unrestrictive:
+        total, due = map(rational_to_text, (instance.total_processing_time, instance.due_date))
         raise InputError(
-            f"{what} needs a due date of at least the total length {instance.total_processing_time}, "
-            f"but it is {instance.due_date}. {cure}"
+            f"{what} needs a due date of at least the total length {total}, but it is {due}. {cure}"
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import combinations
 
 from certificates.rationals import Rational, Vector
@@ -88,9 +89,9 @@ class HalfAxis:
         return SetFunction(singles, pairs)
 
     def separate(self, point: Point) -> Violation | None:
-        """A most violated row, by one minimum cut. The point must satisfy (X.3) and (X.4)."""
+        """A most violated set, with the amount not doubled. The point must satisfy (X.3) and (X.4)."""
         worst = maximize(self.violation(point))
-        return Violation(worst.jobs, worst.value) if worst.jobs else None
+        return Violation(worst.jobs, simplified(Fraction(worst.value, 2))) if worst.jobs else None
 
     def completion_times(self, point: Point, origin: Rational) -> dict[int, Rational]:
         """The jobs of an integer point, in its order but without gaps or overlaps, by job.

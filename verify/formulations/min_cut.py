@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from certificates.rationals import Rational
 from facets.exact import simplified
@@ -53,29 +53,42 @@ def cut_graph(function: SetFunction) -> list[list[Rational]]:
     return weights
 
 
+def _levels(residual: list[list[int]]) -> dict[int, int]:
+    """The distance from the first node to each node that it can still reach."""
+    level, queue = {0: 0}, [0]
+    for node in queue:
+        for head, room in enumerate(residual[node]):
+            if room and head not in level:
+                level[head] = level[node] + 1
+                queue.append(head)
+    return level
+
+
 def _saturate(residual: list[list[int]]) -> set[int]:
-    """Push a maximum flow from the first node to the last, and return the first node's side of the cut."""
+    """Dinic's maximum flow from the first node to the last. Returns the first node's side of the cut."""
     sink = len(residual) - 1
-    while True:
-        parent = {0: 0}
-        queue = [0]
-        for node in queue:
-            for head, room in enumerate(residual[node]):
-                if room and head not in parent:
-                    parent[head] = node
-                    queue.append(head)
-            if sink in parent:
-                break
-        else:
-            return set(parent)
-        path, head = [], sink
-        while head:
-            path.append((parent[head], head))
-            head = parent[head]
-        amount = min(residual[tail][head] for tail, head in path)
-        for tail, head in path:
-            residual[tail][head] -= amount
-            residual[head][tail] += amount
+    while sink in (level := _levels(residual)):
+        onward = {
+            node: [head for head in level if level[head] == level[node] + 1 and residual[node][head]]
+            for node in level
+        }
+        path = [0]
+        while onward[0]:
+            node = path[-1]
+            if node == sink:
+                amount = min(residual[tail][head] for tail, head in pairwise(path))
+                for tail, head in pairwise(path):
+                    residual[tail][head] -= amount
+                    residual[head][tail] += amount
+                path = [0]
+            elif not onward[node]:
+                path.pop()
+                onward[path[-1]].pop()
+            elif residual[node][onward[node][-1]]:
+                path.append(onward[node][-1])
+            else:
+                onward[node].pop()
+    return set(level)
 
 
 def maximize(function: SetFunction) -> Maximum:

@@ -14,6 +14,8 @@ from .partitions import greedy_partition, partition_variables, ratio_order, repr
 from .queyranne import Subset
 from .rows import Point
 
+_LONGEST_SEED = 100  # the prefixes have n³/6 coefficients in all, so longer ones are left to the separation
+
 
 def penalties(instance: Instance) -> dict[str, Rational]:
     """g(e, t) = Σ α e + β t."""
@@ -28,7 +30,7 @@ def f4_objective(instance: Instance) -> dict[str, Rational]:
 
 def smith_sets(axis: HalfAxis, rates: Vector) -> Iterator[tuple[HalfAxis, Subset]]:
     """The prefixes of the ratio order. By Smith's rule their rows alone bound an integer point's penalty."""
-    order = ratio_order(axis.lengths, rates)
+    order = ratio_order(axis.lengths, rates)[:_LONGEST_SEED]
     return ((axis, tuple(sorted(order[:count]))) for count in range(1, len(order) + 1))
 
 

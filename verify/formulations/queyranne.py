@@ -32,7 +32,7 @@ def positive_lengths(processing_times: Iterable[Number]) -> Vector:
     lengths = exact_vector(processing_times, "processing_times")
     for job, length in enumerate(lengths, 1):
         if length <= 0:
-            raise InputError(f"its processing time is {length}, and must be positive.", f"job {job}")
+            raise InputError("its processing time must be positive.", f"job {job}")
     return lengths
 
 

@@ -6,7 +6,7 @@ d2 - a2. The first job inside the window is marked by f, and the first tardy job
 
 from collections.abc import Iterator
 
-from certificates.rationals import Rational
+from certificates.rationals import Rational, rational_to_text
 from facets.errors import InputError
 from facets.exact import Number, exact
 from verify.due_date import Instance
@@ -50,7 +50,9 @@ def formulate_due_window(instance: Instance, end: Number) -> Formulation:
         exact(end, "window end"),
     )
     if last < begin:
-        raise InputError(f"the window ends at {last}, before it begins at the due date {begin}.")
+        raise InputError(
+            f"{rational_to_text(last)} is before the due date, where the window begins.", "window end"
+        )
     α, β = instance.earliness_penalties, instance.tardiness_penalties
     variables = [*partition_variables(size, "u", "xu"), *partition_variables(size, "v", "xv")]
     early = HalfAxis("early", p, per_job("e", size), per_job("u", size), per_pair("xu", size), False)

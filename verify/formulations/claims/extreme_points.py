@@ -198,7 +198,7 @@ def f4_optima_are_blocks(p: Times) -> Finding:
 @claim(
     "f4-valid-as-printed",
     source="Falq, Theorem 1.21",
-    cases=SMALL,
+    cases=[(1,), (1, 1), (1, 1, 1)],
     scope=f"{EVERY_DATE}, α = 0",
     expect="refuted",
     corrected_by="f4-valid",

@@ -67,7 +67,7 @@ def min_cut_finds_the_worst_set(n: int, seed: int) -> bool:
     for axis in (early_axis(p), tardy_axis(p)):
         worst = max(0, *(-axis.row(jobs).slack(point) for jobs in subsets(n)))
         found = axis.separate(point)
-        if {worst} != ({found.amount, -axis.row(found.jobs).slack(point)} if found else {0}):
+        if {worst} != ({2 * found.amount, -axis.row(found.jobs).slack(point)} if found else {0}):
             return False
     return True
 
