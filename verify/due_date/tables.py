@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,7 +62,7 @@ def hull_table(items: Sequence[Item], first: int, multipliers: Sequence[int], de
         ]
         if not required:
             entries += hull
-            entries.sort(key=lambda entry: entry[:2])
+            entries.sort(key=itemgetter(0))
         hull = entries[:1]
         for entry in entries:
             x, y, _ = entry
