@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from certificates.rationals import Vector, rational_to_text
+from certificates.rationals import Rational, Vector, rational_to_text
 
 from ..errors import InputError
 from ..exact import exact_integer
@@ -49,7 +49,7 @@ class _Options:
         for _, more in following:
             if not more[0].isdecimal():
                 break
-            words = words + more
+            words += more
         count, *rows = [exact_integer(word, place, least=0) for word in words] or [-1]
         if count != len(rows):
             raise InputError("linearity needs a count, and then that many row numbers.", place)
@@ -74,12 +74,12 @@ def _matrix(lines: Sequence[Line], name: str, start: int) -> tuple[list[tuple[in
     require_shape(count, width - 1, place)
     numbers = Numbers(name)
     rows: list[tuple[int, Vector]] = []
-    pending: Vector = ()
+    pending: list[Rational] = []
     for number, words in data:
         pending += numbers.row(words, number)
         whole = len(pending) - len(pending) % width
-        rows += [(number, pending[first : first + width]) for first in range(0, whole, width)]
-        pending = pending[whole:]
+        rows += [(number, tuple(pending[first : first + width])) for first in range(0, whole, width)]
+        del pending[:whole]
     if rest or announced not in (None, count):
         for number, words in data:
             if len(words) != width:

@@ -10,6 +10,8 @@ from certificates.rationals import Rational, rational_to_text
 from ..errors import InputError, TooLarge
 from ..exact import parse_rational, quoted, simplified
 
+# Not Unicode's compatibility mapping, which would turn 2² into 22 and 1½ into 11/2.
+_PLAIN_CHARACTERS = str.maketrans("０１２３４５６７８９．－−\u00a0\u2007\u2009\u202f", "0123456789.--    ")
 _TWO_READINGS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _DECIMAL = re.compile(r"[+-]?[0-9]*+([.,])[0-9]++(?:[eE][+-]?[0-9]++)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*+(?:(?!\1)([.,])[0-9]++)?")
@@ -36,7 +38,7 @@ class Notation:
 
 
 def _bare(text: str) -> str:
-    return text.replace("\N{MINUS SIGN}", "-").removesuffix("%").strip()
+    return text.translate(_PLAIN_CHARACTERS).removesuffix("%").strip()
 
 
 def looks_numeric(text: str) -> bool:

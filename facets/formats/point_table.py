@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 
 from certificates.rationals import vector_to_text
@@ -10,13 +11,16 @@ from ..errors import InputError
 from ..polyhedra import Generators, default_names
 from .cells import looks_numeric
 from .rows import require_shape
-from .sheets import Sheet
+from .sheets import Record, Sheet
 from .table import HEADER_SEARCH_ROWS, column_name, is_comment, require_one_sheet, rows_under, whole_sheet
 
 _LABEL_COLUMNS = {
-    *("", "id", "index", "no", "nr", "row", "name", "label", "point", "vertex"),
+    *("", "id", "index", "no", "nr", "row", "name", "label", "point", "vertex", "unnamed_0"),
     *("note", "notes", "comment", "comments", "remark", "remarks", "description"),
 }
+
+
+_FAILED_NUMBER = re.compile(r"true|false|nan|[+-]?inf(inity)?|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
 
 
 def _numeric_count(cells: Sequence[str]) -> int:
@@ -53,6 +57,17 @@ def _first_point(sheet: Sheet) -> tuple[int | None, int]:
     )
 
 
+def _coordinate_positions(sheet: Sheet, headings: Sequence[str], body: Sequence[Record]) -> set[int]:
+    """The columns that are meant as numbers. Skipping one whose cells all failed would drop a coordinate."""
+    found = set()
+    for position, heading in enumerate(headings):
+        texts = {cells[position] for _, cells in body if position < len(cells)} - {""}
+        unsaved_formulas = bool(heading) and not texts and sheet.delimiter is None
+        if unsaved_formulas or any(looks_numeric(text) or _FAILED_NUMBER.fullmatch(text) for text in texts):
+            found.add(position)
+    return found
+
+
 def parse_point_table(openings: Sequence[Sheet], text: str, name: str) -> Generators:
     """`openings` are the sheets of a workbook, or the start of `text` under each delimiter."""
     if not text:
@@ -66,7 +81,7 @@ def parse_point_table(openings: Sequence[Sheet], text: str, name: str) -> Genera
     else:
         place, headings = sheet.place(sheet.records[header_index][0]), sheet.records[header_index][1]
     require_shape(len(body), len(headings), place)
-    filled = {position for _, cells in body for position, cell in enumerate(cells) if looks_numeric(cell)}
+    filled = _coordinate_positions(sheet, headings, body)
     positions: dict[str, int] = {}
     for position, heading in enumerate(headings):
         variable = " ".join(heading.removeprefix("#").removeprefix("'").split())

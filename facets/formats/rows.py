@@ -13,6 +13,7 @@ from ..polyhedra import default_names
 
 _NAMES_LABEL = "variables:"
 _NAMES_PER_LINE = 24
+_ROWS_IN_CACHE = 256
 _WIDEST_ALIGNED_ROW = 250
 _LISTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 
@@ -46,10 +47,13 @@ def number_text(_column: int, value: Rational) -> str:
 
 def format_rows(rows: Sequence[Vector], spell: Callable[[int, Rational], str] = number_text) -> list[str]:
     """Each row's entries as `spell(column, value)` writes them, in aligned columns if they fit a screen."""
-    spellings = [
-        {value: spell(column, value) for value in set(values)}
-        for column, values in enumerate(zip(*rows, strict=True))
-    ]
+    columns: list[set[Rational]] = [set() for _ in rows[0]] if rows else []
+    for start in range(0, len(rows), _ROWS_IN_CACHE):
+        for values, more in zip(
+            columns, zip(*rows[start : start + _ROWS_IN_CACHE], strict=True), strict=True
+        ):
+            values.update(more)
+    spellings = [{value: spell(column, value) for value in values} for column, values in enumerate(columns)]
     widths = [max(map(len, spelling.values())) for spelling in spellings]
     if sum(widths) <= _WIDEST_ALIGNED_ROW:
         spellings = [

@@ -76,7 +76,7 @@ class Row:
 
     def text(self, column: str) -> str:
         """The cell without surrounding spaces. It is empty if the table has no such column."""
-        return str(self._cell(column))
+        return unicodedata.normalize("NFC", str(self._cell(column)))
 
     def number(self, column: str) -> Rational:
         """The cell's exact value, or an InputError that names the cell and the cause."""
@@ -101,7 +101,7 @@ class Table:
 
 
 def is_comment(cells: Sequence[str]) -> bool:
-    return cells[0].startswith("#") and not any(map(looks_numeric, cells[1:]))
+    return cells[0].startswith(("#", "```")) and not any(map(looks_numeric, cells[1:]))
 
 
 def rows_under(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from certificates.rationals import Vector, primitive
 
+from ..errors import require_within
 from ..formats.porta import listed_rays
 from ..linear_algebra import echelon, independent_rows, null_space
 from ..polyhedra import Constraints, Equation, Generators, Inequality
@@ -59,6 +60,8 @@ def dimension_of(generators: Generators) -> int:
 
 def affine_hull(generators: Generators) -> Constraints:
     """Independent equations in reduced echelon form, so they depend only on the set. It must not be empty."""
-    space = null_space(_homogeneous(generators), generators.ambient_dimension + 1)
+    vectors, width = _homogeneous(generators), generators.ambient_dimension + 1
+    require_within("cells", (width - len(vectors)) * width, "entries in the equations")
+    space = null_space(vectors, width)
     rows = map(primitive, echelon(space).values())
     return Constraints(equations=[Equation(row[:-1], -row[-1]) for row in rows], names=generators.names)

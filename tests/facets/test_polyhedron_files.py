@@ -200,6 +200,7 @@ def test_point_tables_without_header_and_in_workbooks(read, tmp_path):
         ("a.csv", "a,b\n1,oops\n3,4", 'line 2: b is "oops"'),
         ("a.csv", "a,b\n1,2\nx,y\n3,4", 'line 3: a is "x"'),
         ("a.csv", "a,b\n1,2\n3", "line 3: b is empty"),
+        ("a.csv", "a,b\n1,TRUE\n2,FALSE", 'line 2: b is "TRUE"'),
         ("a.csv", "a,a\n1,2", "line 1: .* repeated"),
         ("a.txt", "some words", "found no points"),
     ],
@@ -225,6 +226,14 @@ def test_cdd_and_lrs_read_our_files_and_we_read_theirs(read, peer, polyhedron):
     printed = subprocess.run(command, input=text, capture_output=True, text=True, timeout=60).stdout
     answer = read("answer", printed)
     assert type(answer) is not type(polyhedron) and same_set(answer, polyhedron)
+
+
+def test_real_panda_expands_reduced_rows_as_we_do(read, tmp_path):
+    heading = "Names\nx y z\nMaps\ny z x\n1-x y z\n"
+    points = read("points", heading + "Reduced Vertices\n2 0 0\n")
+    command = [program("panda"), "points", "-t", "1"]
+    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60).stdout
+    assert "Reduced Inequalities" in printed and same_set(read("facets", heading + printed), points)
 
 
 def test_every_example_of_cddlib_and_porta_is_read():

@@ -75,6 +75,7 @@ def test_encodings_and_line_ends(jobs, encoding, line_end):
         "Job list, 2024\nThe job and its processing_time\n,\n\n Job , Processing Time \n\nZoë,1.5\n,\nb,2\n",
         ',notes,ProcessingTime,JOB,notes\n0,"two\nlines",1.5,Zoë,\n1,,2,b,x\n,checked,,,\n',
         "job,processing_time,\nZoë,1.5,\n# a remark, with a comma\njob,processing_time,\nb,2,\n",
+        "```\njob,processing_time\nZoe\u0308,１.５\nb,2\n```\n",
         gzip.compress(PLAIN.encode(), mtime=0),
     ],
 )
@@ -151,10 +152,10 @@ HEADER = ["Job", "Processing time"]
 
 
 def test_a_workbook_gives_the_numbers_that_were_typed(jobs):
-    rows = [["Jobs"], [], HEADER, [1, 0.3312], [2, 1.125], [3, "1/3"], [4, 1e-7], [5, "2,5"]]
+    rows = [["Jobs"], [], HEADER, [1, 0.3312], [2, 1.125], [3, "1/3"], [4, 1e-7], [5, "1\xa0002,5"]]
     # Excel stores 17 digits.
     data = with_sheet_edited(workbook(rows, [["notes"]]), b"0.3312", b"0.33119999999999999")
-    values = map(Fraction, ["0.3312", "1.125", "1/3", "1e-7", "2.5"])
+    values = map(Fraction, ["0.3312", "1.125", "1/3", "1e-7", "1002.5"])
     assert jobs(data) == list(zip("12345", values, strict=True))
     assert jobs(workbook([HEADER, ["a", 1 / 3]], number_format="# ?/?")) == [("a", Fraction(1, 3))]
 
