@@ -188,7 +188,7 @@ def run(full: bool) -> None:
     ):
         rows = with_exponents(decomposition_rows(family, method, sizes))
         print_table(f"Method {method}, {family.__name__} points", header, rows)
-    rows = with_exponents(line_rows(SIZES if full else SIZES[:-1]))
+    rows = with_exponents(line_rows((30, 100, 300, 1000) if full else (30, 100, 300)))
     print_table(
         "Line intersection, for a line on which most jobs cross", ("n", "operations", "solve ms"), rows
     )

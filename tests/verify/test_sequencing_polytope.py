@@ -208,6 +208,11 @@ def test_every_rounded_point_is_recognised(case, style):
     assert rounding_explains(polytope, rounded)
 
 
+def test_significant_digits_are_recognised_beside_a_small_time():
+    polytope = SchedulingPolytope([100, 100], times="start")
+    assert rounding_explains(polytope, (Fraction("0.00123457"), Fraction("99.9988")))
+
+
 @pytest.mark.parametrize(
     "point", [("1", "2", "4"), ("1.25", "2", "3"), ("4/3", "2", "3"), ("0.9", "2.1", "3.001")]
 )

@@ -51,7 +51,8 @@ def read_job_table(
     for row in table.rows:
         name = row.text("job")
         if not (name and name.isprintable()):
-            raise InputError(f"job is {quoted(name)}. Give the job a name on one line.", row.place)
+            cause = f"{quoted(name)}, which has an unprintable character" if name else "empty"
+            raise InputError(f"job is {cause}. Give the job a plain name.", row.place)
         if name in places:
             cause = f"the job name {quoted(name)} is repeated from {places[name]}. Rename one of them."
             raise InputError(cause, row.place)

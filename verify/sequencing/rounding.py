@@ -54,7 +54,11 @@ def _rounding_errors(point: Vector) -> list[Fraction] | None:
     places = [count for count in map(_decimal_places, point) if count is not None]
     if len(places) < len(point) or not any(places):
         return None
-    whole_digits = [Decimal(int(time)).adjusted() + 1 if int(time) else 0 for time in point]
+    # Digits before the decimal point; each zero that opens the decimals counts as minus one.
+    whole_digits = [
+        Decimal(int(time * 10**count)).adjusted() + 1 - count
+        for time, count in zip(point, places, strict=True)
+    ]
     finest, digits = (
         max(places),
         max(whole + count for whole, count in zip(whole_digits, places, strict=True)),

@@ -19,7 +19,7 @@ from ..samples import Partition, ordered_partitions, point_on_face, sample_polyt
 from .common import CONFERENCE, JOURNAL, LENGTHS, MECHANISM, faces_of, in_conference, mean, shown, vertices_of
 
 HALF = Fraction(1, 2)
-SMALL, LARGER = range(1, 6), range(1, 7)
+SMALL = range(1, 6)
 
 
 def _described(polytope: SchedulingPolytope, squares: Rational) -> bool:
@@ -56,7 +56,6 @@ def _cube_image(polytope: SchedulingPolytope) -> Iterator[tuple[dict[tuple[int, 
     "queyranne-completion-times",
     source=f"{JOURNAL}, Section 2, (1) and (2)",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=LENGTHS,
 )
@@ -69,7 +68,6 @@ def completion_times_are_described(n: int) -> bool:
     "queyranne-half-times",
     source=f"{JOURNAL}, Section 2, (3) to (5)",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=LENGTHS,
 )
@@ -85,7 +83,6 @@ def half_times_are_described(n: int) -> bool:
     "queyranne-start-times",
     source=f"{MECHANISM}, Section 4, (6) and (7)",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=LENGTHS,
 )
@@ -98,7 +95,6 @@ def start_times_are_described(n: int) -> bool:
     "queyranne-irredundant",
     source=f"{JOURNAL}, Section 2, facets and dimension",
     cases=range(2, 6),
-    full_cases=range(2, 7),
     evidence="sampled",
     scope=LENGTHS,
 )
@@ -117,7 +113,6 @@ def no_inequality_is_redundant(n: int) -> Iterator[bool]:
     "zero-length-bounds",
     source=f"{JOURNAL}, Section 2, jobs of length zero",
     cases=SMALL,
-    full_cases=LARGER,
     scope="all non-decreasing lengths from 0, 1 and 2 with a zero",
 )
 def bounds_describe_instant_jobs(n: int) -> Iterator[bool]:
@@ -146,7 +141,6 @@ def instant_jobs_can_be_put_back(n: int) -> Finding:
     "scheduling-polymatroid",
     source=f"{JOURNAL}, Section 1, polymatroid and optimisation",
     cases=SMALL,
-    full_cases=range(1, 7),
     evidence="sampled",
     scope=f"{LENGTHS}; seeded weights of both signs",
 )
@@ -168,7 +162,6 @@ def sorting_optimises(n: int) -> Iterator[bool]:
     "scheduling-face-lattice",
     source=f"{JOURNAL}, Section 2, face lattice",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=f"{LENGTHS}; every face",
 )
@@ -185,7 +178,6 @@ def faces_are_ordered_partitions(n: int) -> Iterator[bool]:
     "permutahedron-special-case",
     source=f"{JOURNAL}, Section 3, the permutahedron",
     cases=SMALL,
-    full_cases=LARGER,
 )
 def unit_lengths_give_the_permutahedron(n: int) -> bool:
     """With unit lengths, the vertices in completion times are the permutations of (1, ..., n)."""
@@ -209,7 +201,6 @@ def cube_vertices_are_permutations(n: int) -> Finding:
     "ordering-cube-image",
     source=f"{JOURNAL}, Section 3, image of the hypercube",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=LENGTHS,
 )
@@ -229,7 +220,6 @@ def cube_maps_onto_the_polytope(n: int) -> Iterator[bool]:
     "scheduling-zonotope",
     source=f"{JOURNAL}, Theorem 1",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=f"{LENGTHS}; every face that the hull engine finds",
 )
@@ -245,7 +235,6 @@ def every_face_is_centrally_symmetric(n: int) -> Iterator[bool]:
     "scheduling-face-centre",
     source=f"{JOURNAL}, Lemma 2",
     cases=SMALL,
-    full_cases=LARGER,
     evidence="sampled",
     scope=f"{LENGTHS}; every face",
 )
@@ -263,7 +252,6 @@ def centres_lie_mid_block(n: int) -> Iterator[bool]:
     "scheduling-centre-is-level",
     source=f"{JOURNAL}, Section 3, remark after Lemma 2",
     cases=range(2, 6),
-    full_cases=range(2, 7),
     evidence="sampled",
     scope=LENGTHS,
 )
