@@ -58,7 +58,8 @@ def _shortest_odd_walk(point: ScaledPoint, start: int) -> list[tuple[int, int]]:
 
     An edge costs X within a side and 1 - X across. The list is empty unless the path is shorter than 1.
     """
-    best, parents = {(start, 0): (0, 0)}, {}
+    best = {(start, 0): (0, 0)}
+    parents: dict[tuple[int, int], tuple[int, int]] = {}
     queue = [(0, 0, start, 0)]
     while queue:
         distance, steps, node, side = heapq.heappop(queue)

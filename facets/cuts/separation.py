@@ -1,9 +1,13 @@
 """Separation: a point (δ, X) goes in, and the inequalities of one family that it violates come out."""
 
 from collections.abc import Callable, Iterable
-from math import comb, lcm
+from heapq import nlargest
+from itertools import islice
+from math import lcm
 from operator import itemgetter
 from typing import Literal, NamedTuple, get_args
+
+from certificates import limits
 
 from ..errors import InputError, require_within
 from ..exact import Number, exact, exact_integer, exact_vector, quoted
@@ -94,11 +98,17 @@ def separate(
     for (u, v), value in zip(rooted_edges(n), values, strict=True):
         lengths[u][v] = lengths[v][u] = value.numerator * (unit // value.denominator)
     least = margin.numerator * unit // margin.denominator
-    candidates = [found for found in search(ScaledPoint(n, lengths, unit)) if found[0] > least]
-    kept = min(len(candidates), wanted or len(candidates))
-    require_within("cells", kept * comb(n + 1, 2), "coefficients of the violated inequalities (pass a limit)")
+    candidates = (found for found in search(ScaledPoint(n, lengths, unit)) if found[0] > least)
+    # An enumeration may find millions: hold only those that could be returned, or enough to refuse.
+    too_many = limits.limit("cells") // len(values) + 1
+    if wanted is None or wanted >= too_many:
+        ranked = sorted(islice(candidates, too_many), key=itemgetter(0), reverse=True)
+        require_within("cells", len(ranked) * len(values), "coefficients found so far (pass a lower limit)")
+    else:
+        # Only searches that find at most n + 1 inequalities can repeat one.
+        ranked = nlargest(wanted + n, candidates, key=itemgetter(0))
     violated: dict[Inequality, None] = {}
-    for _, build in sorted(candidates, key=itemgetter(0), reverse=True):
+    for _, build in ranked:
         violated[build()] = None
         if len(violated) == wanted:
             break

@@ -16,7 +16,7 @@ from ..exact import quoted
 from ..polyhedra import Constraints, Generators, Inequality
 from .coordinates import ROOT, cut_vector, node_count, nodes_for, position, rooted_edges, subsets
 from .families import family_members
-from .transposition import AffineMap, complementing_map, transpose
+from .transposition import AffineMap, coefficients_of, complementing_map, transpose
 
 SPACES = ("delta-x", "quadric", "edge")
 
@@ -64,7 +64,7 @@ def space_map(n: int, source: str, target: str) -> AffineMap:
 
 def convert(inequality: Inequality, source: str, target: str) -> Inequality:
     """An inequality in the variables of `source`, rewritten in those of `target` with coprime integers."""
-    n = nodes_for(len(inequality.coefficients), "inequality")
+    n = nodes_for(len(coefficients_of(inequality)), "inequality")
     return transpose(inequality, space_map(n, target, source)).normalized()
 
 

@@ -19,7 +19,7 @@ def _require_length(vector: Sequence[object], length: int, what: str) -> None:
         raise InputError(f"it has {len(vector)} coordinates, not {length}.", what)
 
 
-def _coefficients(inequality: Inequality) -> Vector:
+def coefficients_of(inequality: Inequality) -> Vector:
     if not isinstance(inequality, Inequality):
         raise InputError(f"expected Inequality(coefficients, bound), not {type(inequality).__name__}.")
     return inequality.coefficients
@@ -34,6 +34,8 @@ class AffineMap:
     source_dimension: int
 
     def __init__(self, matrix: Iterable[Iterable[Number]], offset: Iterable[Number] | None = None) -> None:
+        if not isinstance(matrix, Iterable):
+            raise InputError(f"expected a sequence of rows, not {type(matrix).__name__}.", "matrix")
         rows = [exact_vector(row, f"matrix, row {number}") for number, row in enumerate(matrix, 1)]
         if not rows:
             raise InputError("it has no rows.", "matrix")
@@ -119,7 +121,9 @@ def transpose(inequality: Inequality, along: AffineMap) -> Inequality:
     One is valid for a polyhedron exactly when the other is valid for its image. Facets correspond if both
     have the same dimension (Falq, Property 3.10). To move in the map's direction, use `along.inverse()`.
     """
-    _require_length(_coefficients(inequality), along.target_dimension, "the inequality to transpose")
+    if not isinstance(along, AffineMap):
+        raise InputError(f"expected AffineMap(matrix, offset), not {type(along).__name__}.", "along")
+    _require_length(coefficients_of(inequality), along.target_dimension, "the inequality to transpose")
     coefficients: list[Rational] = [0] * along.source_dimension
     for factor, row in zip(inequality.coefficients, along._rows, strict=True):
         if factor:
@@ -142,7 +146,7 @@ def switch(inequality: Inequality, by: Iterable[Number]) -> Inequality:
     any graph when `by` is a cut, or the cycles of a binary matroid when `by` is a cycle.
     """
     along = complementing_map(by)
-    _require_length(along.offset, len(_coefficients(inequality)), "the switching vector")
+    _require_length(along.offset, len(coefficients_of(inequality)), "the switching vector")
     return transpose(inequality, along)
 
 
@@ -156,7 +160,7 @@ def _axes(names: Iterable[str], what: str) -> dict[str, int]:
 def lift(inequality: Inequality, names: Iterable[str], new_names: Iterable[str]) -> Inequality:
     """The same inequality in the variables `new_names`, with coefficient 0 on those that it did not have."""
     old, new = _axes(names, "names"), _axes(new_names, "new_names")
-    _require_length(_coefficients(inequality), len(old), "the inequality to lift")
+    _require_length(coefficients_of(inequality), len(old), "the inequality to lift")
     for name, axis in old.items():
         if inequality.coefficients[axis] and name not in new:
             raise InputError(f"the inequality uses {quoted(str(name))}, which is missing.", "new_names")
@@ -175,7 +179,9 @@ def lift_sequentially(
     """
     if not isinstance(polytope, Generators) or polytope.rays or polytope.lines:
         raise InputError("sequential lifting needs a polytope that is given by its points.")
-    _require_length(_coefficients(inequality), polytope.ambient_dimension, "the inequality to lift")
+    _require_length(coefficients_of(inequality), polytope.ambient_dimension, "the inequality to lift")
+    if not isinstance(fixed, Mapping):
+        raise InputError('expected values by variable name, such as {"x4": 0}.', "fixed")
     axes, values = _axes(polytope.names, "names"), {}
     for name, given in fixed.items():
         if name not in axes:
@@ -199,7 +205,7 @@ def lift_sequentially(
         # Of the points that this step admits, the one with least slack for its distance becomes tight.
         moved = [(inequality.slack(point), point[axis] - value) for point in face() if point[axis] != value]
         if moved:
-            slack, distance = min(moved, key=lambda pair: Fraction(pair[0], abs(pair[1])))
+            slack, distance = min(moved, key=lambda pair: Fraction(pair[0], max(pair[1], -pair[1])))
             gain = Fraction(slack, distance)
             coefficients = list(inequality.coefficients)
             coefficients[axis] += gain

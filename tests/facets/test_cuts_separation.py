@@ -32,6 +32,7 @@ def test_exact_separation_agrees_with_trying_every_member(family, case):
     found = separate(family, point)
     slacks = [violated[row] for row in found]
     assert slacks == sorted(slacks) and len(set(found)) == len(found) and bool(found) == bool(violated)
+    assert separate(family, point, limit=2) == found[:2]
     if family in LISTS_ALL:
         assert set(found) == set(violated)
     elif violated and (family != "odd-cycle" or all(0 <= value <= 1 for value in point)):
@@ -76,6 +77,13 @@ def test_the_clique_heuristic_tries_the_sets_of_the_thesis(n):
             tried.add(clique(n, order[:largest] + order[n - size + largest :], theta=theta))
     found = set(separate("clique", point, method="heuristic"))
     assert found and found == {row for row in tried if row.slack(point) < 0}
+
+
+def test_an_answer_that_is_too_large_is_refused_unless_limited(monkeypatch):
+    monkeypatch.setenv("POLYCERT_LIMITS", "cells=100")
+    assert len(separate("triangle", [1] * 21, limit=4)) == 4
+    with pytest.raises(TooLarge, match="pass a lower limit"):
+        separate("triangle", [1] * 21)
 
 
 def test_the_threshold_is_strict():

@@ -1,17 +1,17 @@
 """Sections 4.3 to 4.7: the five families of facets that cut off the origin."""
 
-from collections.abc import Callable, Collection
-from itertools import combinations
+from collections.abc import Callable, Collection, Iterator
+from itertools import combinations, product
 
 from certificates import Certificate
 from facets import Inequality, certify_facet, nonempty_cut_polytope
-from facets.cuts import full, hamiltonian_cycle, hamiltonian_path, star, without_name
+from facets.cuts import cut_vector, full, hamiltonian_cycle, hamiltonian_path, star, without_name
 from facets.cuts.counting import is_valid_for_every_n
 from facets.cuts.families import three_hub_pattern, two_hub_pattern
 from verify.claims.definition import Finding, claim
 
 from .. import printed
-from ..findings import compared, facet_if
+from ..findings import compared, facet_if, first_failure, shown
 
 RENAMING = "one inequality each; the others differ from it by renaming nodes"
 
@@ -97,6 +97,48 @@ def _tight_exactly_where(n: int, inequality: Inequality, stated: Callable[[Colle
 def path_is_tight_on_intervals(n: int) -> bool:
     """The inequality of the path 1..n is tight exactly where δ is the indicator of an interval."""
     return _tight_exactly_where(n, hamiltonian_path(n), lambda side: max(side) - min(side) + 1 == len(side))
+
+
+def _cycle_failures(n: int, stated: Callable[[int, int, int], bool]) -> Iterator[str]:
+    """`stated(v, K, L)` says whether the point of the cyclic interval from K to L is tight, for u = 1."""
+    for v in range(3, n):
+        inequality, tight = hamiltonian_cycle(n, 1, v), set()
+        for first, last in product(range(1, n + 1), repeat=2):
+            if stated(v, first, last):
+                tight.add(cut_vector(n, _interval(n, first, last)))
+        for point in nonempty_cut_polytope(n).points:
+            if (inequality.slack(point) == 0) != (point in tight):
+                yield f"u = 1, v = {v}, δ = {shown(point[:n])} has slack {inequality.slack(point)}"
+
+
+def _interval(n: int, first: int, last: int) -> set[int]:
+    return {(first - 1 + step) % n + 1 for step in range((last - first) % n + 1)}
+
+
+@claim(
+    "hamiltonian-cycle-tight-set-as-printed",
+    source="Falq, Property 4.3, tight points as a set",
+    cases=(4, 5),
+    expect="refuted",
+    corrected_by="hamiltonian-cycle-tight-points",
+)
+def printed_tight_set_of_the_cycle(n: int) -> Finding:
+    """The tight points are the cyclic intervals from K to L, except where L < K both lie in W1
+    or both in W2.
+    """
+    return first_failure(
+        _cycle_failures(n, lambda v, first, last: not (1 < last < first < v or v < last < first))
+    )
+
+
+@claim("hamiltonian-cycle-tight-points", source="Falq, Property 4.3, tight points", cases=range(4, 9))
+def cycle_is_tight_on_intervals(n: int) -> Finding:
+    """The tight points are the cyclic intervals that miss u, or miss v, or hold every node."""
+
+    def stated(v: int, first: int, last: int) -> bool:
+        return not {1, v} <= _interval(n, first, last) or (first, last) == (1, n)
+
+    return first_failure(_cycle_failures(n, stated))
 
 
 @claim("without-name-tight-points", source="Falq, Property 4.4, tight points", cases=range(4, 9))

@@ -20,6 +20,8 @@ from ..findings import first_failure, shown
 
 HALF = Fraction(1, 2)
 EVERY_VERTEX = "every vertex of the relaxation"
+# Six nodes give tens of thousands of vertices, too many to store in a report.
+CERTIFIED_NODES = 5
 
 
 @cache
@@ -59,7 +61,9 @@ def vertices_are_half_integral(n: int) -> Finding:
     """Every coordinate of a vertex of the quadric relaxation is 0, 1/2 or 1."""
     odd = [vertex for vertex in _vertices(n) if not set(vertex) <= {0, HALF, 1}]
     counts = f"{len(_vertices(n))} vertices, {len(_fractional_vertices(n))} of them fractional"
-    return Finding(not odd, shown(odd[0]) if odd else counts, [certify_hull(_hull(n))])
+    return Finding(
+        not odd, shown(odd[0]) if odd else counts, [certify_hull(_hull(n))] if n <= CERTIFIED_NODES else []
+    )
 
 
 @claim(
@@ -132,7 +136,7 @@ def clique_heuristic_is_sound_but_not_exact(n: int) -> Finding:
     def points() -> Iterator[Vector]:
         for _ in range(30):
             x = [Fraction(rng.randint(3, 7), 10) for _ in range(n)]
-            ranges = [(max(0, a + b - 1), min(a, b)) for a, b in combinations(x, 2)]
+            ranges = [(max(Fraction(0), a + b - 1), min(a, b)) for a, b in combinations(x, 2)]
             yield to_delta_x([*x, *(ends[rng.randrange(comb(n, 2)) < 2] for ends in ranges)])
 
     members, found, violated, sound = family_members("clique", n), 0, 0, True
