@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any, TypeGuard
 
 from ..rationals import Rational
 from ..reading import Node
@@ -20,10 +21,10 @@ class Row:
 
 def collected(terms: Terms) -> dict[int, Rational]:
     """Terms on the same variable add up, and zeros are dropped."""
-    sums: dict[int, Rational] = {}
-    for position, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
+    sums: dict[int, Rational] = dict(terms) if isinstance(terms, Mapping) else {}
+    for position, coefficient in () if isinstance(terms, Mapping) else terms:
         sums[position] = sums[position] + coefficient if position in sums else coefficient
-    return {position: coefficient for position, coefficient in sums.items() if coefficient}
+    return sums if all(sums.values()) else {position: total for position, total in sums.items() if total}
 
 
 class Program:
@@ -57,8 +58,23 @@ class Program:
         self.objective, self.constant, self.sign = collected(terms), constant, -1
 
 
+def _is_list_of(value: object, kind: type) -> TypeGuard[list[Any]]:
+    return isinstance(value, list) and set(map(type, value)) <= {kind}
+
+
 def read_sparse(node: Node, size: int) -> dict[int, Rational]:
-    """The entries of a vector of `size` entries, from {"indices": [...], "values": [...]}."""
+    """The entries of a vector of `size` entries, from {"indices": [...], "values": [...]}.
+
+    Most of a certificate is such vectors, so they are tested whole, and each distinct number is read once.
+    """
     fields = node.fields("indices", "values")
-    indices = fields["indices"].indices(size)
-    return dict(zip(indices, fields["values"].vector(len(indices)), strict=True))
+    indices, texts = fields["indices"].value, fields["values"].value
+    if not _is_list_of(indices, int) or (indices and not 0 <= min(indices) <= max(indices) < size):
+        fields["indices"].reject(f"each entry must be an index from 0 to {size - 1}")
+    if not _is_list_of(texts, str) or len(texts) != len(indices):
+        fields["values"].reject(f"expected {len(indices)} entries, each a rational in a string")
+    numbers = {text: Node(text, fields["values"].path).rational() for text in dict.fromkeys(texts)}
+    entries = dict(zip(indices, map(numbers.__getitem__, texts), strict=True))
+    if len(entries) != len(indices):
+        fields["indices"].reject("an index is repeated")
+    return entries

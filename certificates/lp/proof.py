@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import mul
 
 from ..rationals import Rational, Vector
 from ..reading import Node
@@ -33,7 +34,8 @@ def _activities(rows: Sequence[ScaledRow], point: Sequence[Rational], node: Node
     """Each row's sum at the point. Integers over one denominator add far faster than fractions."""
     scale = common_denominator((entry.denominator for entry in point), node)
     whole = [entry.numerator * (scale // entry.denominator) for entry in point]
-    return [Fraction(sum(a * whole[j] for j, a in row.terms), scale * row.scale) for row in rows]
+    sums = (sum(map(mul, row.terms.values(), map(whole.__getitem__, row.terms))) for row in rows)
+    return [total and Fraction(total, scale * row.scale) for total, row in zip(sums, rows, strict=True)]
 
 
 def _check_point(program: Program, rows: Sequence[ScaledRow], point: Vector, node: Node) -> Rational:

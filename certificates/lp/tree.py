@@ -1,7 +1,7 @@
 """A branch-and-bound tree: integer splits cover every integer point, and each leaf bounds its part."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -12,9 +12,9 @@ from .program import Program, Row, read_sparse
 
 @dataclass(frozen=True)
 class ScaledRow:
-    """lower <= (sum of a * x[j] over the terms (j, a)) / scale <= upper, with integers a."""
+    """lower <= (sum of terms[j] * x[j]) / scale <= upper, where the terms are integers."""
 
-    terms: Sequence[tuple[int, int]]
+    terms: Mapping[int, Rational]
     scale: int
     lower: Rational | None
     upper: Rational | None
@@ -30,21 +30,22 @@ def common_denominator(denominators: Iterable[int], place: Node) -> int:
 
 
 def scaled(row: Row, place: Node) -> ScaledRow:
+    if set(map(type, row.terms.values())) == {int}:
+        return ScaledRow(row.terms, 1, row.lower, row.upper)
     scale = common_denominator((a.denominator for a in row.terms.values()), place)
-    terms = [(j, a.numerator * (scale // a.denominator)) for j, a in row.terms.items()]
+    terms = {j: a.numerator * (scale // a.denominator) for j, a in row.terms.items()}
     return ScaledRow(terms, scale, row.lower, row.upper)
 
 
 def _read_split(node: Node, integer: Sequence[bool]) -> tuple[ScaledRow, ScaledRow]:
     """The sides a·x <= k and a·x >= k + 1. No integer point lies between them."""
     fields = node.fields("split", "at")
-    terms = []
-    for j, a in read_sparse(fields["split"], len(integer)).items():
+    terms = read_sparse(fields["split"], len(integer))
+    for j, a in terms.items():
         if not integer[j]:
             node.reject(f"the split uses variable {j}, which is continuous")
         if not isinstance(a, int):
             node.reject(f"the split has the coefficient {a}, which is not an integer")
-        terms.append((j, a))
     at = fields["at"].integer()
     return ScaledRow(terms, 1, None, at), ScaledRow(terms, 1, at + 1, None)
 
@@ -63,7 +64,7 @@ def _leaf_bound(
     """
     scale = common_denominator([cost.scale, *(y.denominator * row.scale for y, row in used)], leaf)
     factor = weight * (scale // cost.scale)
-    remainder = {j: factor * c for j, c in cost.terms} if weight else {}
+    remainder = {j: factor * c for j, c in cost.terms.items()} if weight else {}
     total: Rational = 0
     for y, row in used:
         side = _least(y, row.lower, row.upper)
@@ -71,7 +72,7 @@ def _leaf_bound(
             leaf.reject(f"the multiplier {y} has the wrong sign: its row lacks that side")
         factor = y.numerator * (scale // (y.denominator * row.scale))
         total += factor * row.scale * side
-        for j, a in row.terms:
+        for j, a in row.terms.items():
             remainder[j] = remainder.get(j, 0) - factor * a
     for j, rest in remainder.items():
         if rest:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from certificates import Certificate
-from certificates.rationals import Rational, Vector, rational_to_text
+from certificates.rationals import Rational, Vector, vector_to_text
 
 from ..errors import InputError
 from .expressions import Expression
@@ -14,13 +14,20 @@ from .model import Program, Row, unused_name
 from .system import Basis
 
 
+def _texts(numbers: list[Rational]) -> list[str]:
+    try:
+        return list(map(str, numbers))
+    except ValueError:  # more digits than Python converts
+        return vector_to_text(numbers)
+
+
 def _text(number: Rational | None) -> str | None:
-    return None if number is None else rational_to_text(number)
+    return None if number is None else _texts([number])[0]
 
 
 def _terms(terms: Mapping[int, Rational]) -> dict[str, list[Any]]:
     indices = sorted(terms)
-    return {"indices": indices, "values": [rational_to_text(terms[j]) for j in indices]}
+    return {"indices": indices, "values": _texts([terms[j] for j in indices])}
 
 
 @dataclass(frozen=True, eq=False)

@@ -125,8 +125,16 @@ def total(parts: Iterable[Expression | Number]) -> Expression:
     return Expression({j: a for j, a in terms.items() if a}, constant, owner)
 
 
+def _is_plain(terms: dict[Any, Any], size: int) -> bool:
+    """Nonzero integers at valid positions, found without a loop in Python."""
+    types = {*map(type, terms), *map(type, terms.values())}
+    return types == {int} and all(terms.values()) and min(terms) >= 0 and max(terms) < size
+
+
 def as_expression(terms: Terms, size: int, owner: object, what: str) -> Expression:
     """Checked terms on `size` positions: exact, added up, without zeros, and never shared with the caller."""
+    if type(terms) is dict and _is_plain(terms, size):
+        return Expression(terms.copy(), 0, owner)
     constant: Rational = 0
     pairs: Iterable[tuple[Any, Number]]
     if isinstance(terms, Expression):

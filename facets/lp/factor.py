@@ -71,9 +71,9 @@ class Factor:
         for j, column in columns.items():
             for i, a in column.items():
                 if i in rows:
-                    rows[i][j] = a
+                    rows[i][j] = mpq(a)
                 else:
-                    rows[i] = {j: a}
+                    rows[i] = {j: mpq(a)}
         for j, column in columns.items():
             if len(column) == 1 and (i := next(iter(column))) in rows:
                 row = rows.pop(i)

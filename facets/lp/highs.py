@@ -1,8 +1,9 @@
 """HiGHS in floating point. Nothing here decides anything: it suggests bases, multipliers and points."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from gmpy2 import mpq
@@ -15,22 +16,22 @@ from .system import Basis, System
 
 _TAME = 30  # binary digits either side of 1 within which tolerances of 1e-9 still mean something
 _STATUS = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "unbounded"}
+_LARGEST = mpq(2**48)
 _UNLIMITED = 2**31 - 1
 
 
-def is_tame(coefficients: Iterable[Exact], sides: Iterable[Exact]) -> bool:
+def is_tame(rows: Iterable[Mapping[int, Exact]], sides: Iterable[Exact]) -> bool:
     """Whether floating point, without rescaling, can tell these numbers from their neighbours."""
-    small, large = mpq(1, 2 ** (_TAME - 1)), 2**_TAME
-    return all(small < abs(a) < large for a in coefficients) and all(
-        b is None or abs(b) < large for b in sides
-    )
+    sizes = list(map(abs, chain.from_iterable(terms.values() for terms in rows)))
+    largest = max(max(sizes, default=0), max(map(abs, filter(None, sides)), default=0))
+    return bool(min(sizes, default=1) * 2 ** (_TAME - 1) > 1 and largest < 2**_TAME)
 
 
 def _float(number: Exact, shift: int) -> float:
     """number * 2^shift, cut off where HiGHS would refuse it."""
-    if number and log2(number) + shift > 48:
-        return 2.0**48 if number > 0 else -(2.0**48)
-    return float(number * mpq(2) ** shift if shift else number)
+    if shift:
+        number = number * (1 << shift) if shift > 0 else mpq(number) / (1 << -shift)
+    return float(max(-_LARGEST, min(number, _LARGEST)))
 
 
 def _equilibrating_shifts(system: System) -> dict[int, int]:
@@ -83,11 +84,14 @@ class Highs:
         lower, upper = [], []
         for key in keys:
             low, high, shift = self.system.lower[key], self.system.upper[key], -self.shifts.get(key, 0)
-            lower.append(-math.inf if low is None else _float(low, shift))
-            upper.append(math.inf if high is None else _float(high, shift))
-        return lower, upper
+            lower.append(-math.inf if low is None else _float(low, shift) if low else 0.0)
+            upper.append(math.inf if high is None else _float(high, shift) if high else 0.0)
+        far = float(_LARGEST)
+        return [-math.inf if b == -far else b for b in lower], [math.inf if b == far else b for b in upper]
 
     def add_rows(self, keys: list[int]) -> None:
+        import numpy as np
+
         starts: list[int] = []
         indices: list[int] = []
         values: list[float] = []
@@ -98,8 +102,9 @@ class Highs:
             if self.shifts:
                 values += [_float(a, self.shifts[j] - self.shifts[key]) for j, a in terms.items()]
             else:
-                values += map(float, terms.values())
-        self.solver.addRows(len(keys), *self._bounds(keys), len(values), starts, indices, values)
+                values += terms.values()
+        matrix = np.array(starts, np.int32), np.array(indices, np.int32), np.array(values, float)
+        self.solver.addRows(len(keys), *self._bounds(keys), len(values), *matrix)
         self.keys += tuple(keys)
 
     def remove_rows(self, keys: Iterable[int]) -> None:
@@ -228,7 +233,7 @@ def solve_uncertified(
     system = System(program)
     numbers = [*system.cost.values(), *(a for terms in system.rows.values() for a in terms.values())]
     numbers += filter(None, [*system.lower.values(), *system.upper.values(), program.constant])
-    if any(log2(number) > 48 for number in numbers):
+    if max(map(abs, numbers), default=0) > _LARGEST:
         raise InputError("the model has numbers too large for floating point. Use solve.")
     highs = Highs(system, Deadline(time_limit), plain=True)
     highs.require_integers(program.integers)

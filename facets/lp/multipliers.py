@@ -14,7 +14,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from .factor import Factor
-from .sparse import ZERO, Sparse, log2, nonzero, subtract
+from .sparse import ONE, Sparse, log2, nonzero, subtract
 from .system import System
 
 _BITS = 34
@@ -44,10 +44,10 @@ def _rounded(system: System, guess: Guess) -> tuple[int, Sparse]:
     largest = float(abs(guess.values).max(initial=0.0)) or 1.0
     exponent = _BITS - math.frexp(largest * _SMOOTH)[1]
     integers = (guess.values * math.ldexp(_SMOOTH, exponent)).round().tolist()
-    weight, unit = 0, mpq(1)
+    weight, unit = 0, 1
     if guess.shift is not None:
         exponent += guess.shift
-        weight, unit = _SMOOTH << max(exponent, 0), mpq(1 << max(-exponent, 0))
+        weight, unit = _SMOOTH << max(exponent, 0), 1 << max(-exponent, 0)
     return weight, {
         key: unit * int(y)
         for key, y in zip(guess.keys.tolist(), integers, strict=True)
@@ -58,7 +58,7 @@ def _rounded(system: System, guess: Guess) -> tuple[int, Sparse]:
 def candidates(system: System, guess: Guess) -> Iterator[tuple[int, Sparse, Sparse]]:
     """Weights and multipliers with their reduced costs, each dearer and more accurate than the last."""
     weight, multipliers = _rounded(system, guess)
-    cost = {j: weight * c for j, c in system.cost.items()} if weight else {}
+    cost = {j: weight * c for j, c in system.plain_cost.items()} if weight else {}
     reduced = system.reduced(cost, multipliers)
     yield weight, multipliers, reduced
     if not multipliers:
@@ -77,6 +77,6 @@ def candidates(system: System, guess: Guess) -> Iterator[tuple[int, Sparse, Spar
     for chosen in (unbounded, nearly_zero) if len(unbounded) < len(nearly_zero) else (unbounded,):
         if residual := {j: reduced[j] for j in chosen if j in reduced}:
             corrected = dict(multipliers)
-            subtract(corrected, ZERO - 1, Factor(chosen).solve_transposed(residual))
+            subtract(corrected, -ONE, Factor(chosen).solve_transposed(residual))
             corrected = nonzero(corrected)
             yield weight, corrected, system.reduced(cost, corrected)

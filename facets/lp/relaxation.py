@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
 from gmpy2 import gcd, mpq
@@ -13,7 +12,7 @@ from .highs import Highs, is_tame
 from .model import Program, Row
 from .multipliers import Guess, candidates
 from .simplex import Vertex, simplex
-from .sparse import ONE, ZERO, Exact, Sparse, to_exact, to_json
+from .sparse import ONE, STAND_INS_FOR_INFINITY, ZERO, Exact, Sparse, to_exact, to_json
 from .system import Basis, System
 
 
@@ -30,6 +29,14 @@ def _single_variable(side: Row) -> int | None:
     return next(iter(side.terms)) if list(side.terms.values()) == [1] else None
 
 
+def _sides_that_matter(system: System) -> Iterator[Exact]:
+    """A bound of 1e30 is seldom reached. If it is, the exact solution of the root shows it."""
+    for sides in (system.lower, system.upper):
+        for key, side in sides.items():
+            if side and (key >= system.size or abs(side.numerator) not in STAND_INS_FOR_INFINITY):
+                yield side
+
+
 class Relaxation:
     """Sides of splits on one variable become bounds, and the others become rows."""
 
@@ -41,15 +48,14 @@ class Relaxation:
         self.path: list[Row] = []
         self._undo: list[tuple[Exact, int | None]] = []
         self._sources: dict[tuple[int, bool], int | None] = {}  # (variable, is lower) -> depth that set it
-        coefficients = chain.from_iterable(terms.values() for terms in system.rows.values())
-        self._tame = use_highs and is_tame(coefficients, chain(system.lower.values(), system.upper.values()))
+        self._tame = use_highs and is_tame(system.rows.values(), _sides_that_matter(system))
         self._wild: set[int] = set()  # the keys of the cuts and splits that floating point cannot hold
         self._highs: Highs | None = None
         self._changed_bounds: set[int] = set()
         self._changed_rows: set[int] = set()
 
     def _note(self, key: int, row: Row) -> None:
-        if not is_tame(map(to_exact, row.terms.values()), (row.lower, row.upper)):
+        if not is_tame([row.terms], (row.lower, row.upper)):
             self._wild.add(key)
 
     def add_cut(self, row: Row) -> None:
@@ -99,6 +105,7 @@ class Relaxation:
     def fixing(self, values: Sparse) -> Iterator[None]:
         """Hold variables at values for a while. No leaf may be made meanwhile."""
         lower, upper = self.system.lower, self.system.upper
+        was_cold = self._highs is None
         before = [(j, lower[j], upper[j]) for j in values]
         lower.update(values)
         upper.update(values)
@@ -108,6 +115,8 @@ class Relaxation:
         finally:
             for j, low, high in before:
                 lower[j], upper[j] = low, high
+            if was_cold:
+                self._highs = None  # the root is solved faster with presolve than from this basis
             self._changed_bounds.update(values)
 
     def highs(self) -> Highs | None:
@@ -145,7 +154,10 @@ class Relaxation:
         )
 
     def solve(self, basis: Basis | None, progress: Callable[[str], None] | None = None) -> Vertex:
-        return simplex(self.system, self.system.cost, basis or Basis(), self.deadline, progress)
+        vertex = simplex(self.system, self.system.cost, basis or Basis(), self.deadline, progress)
+        if self._tame and not self.path and vertex.status == "optimal":
+            self._tame = is_tame([], vertex.point.values())
+        return vertex
 
     def crossed_leaf(self) -> Leaf | None:
         """The proof that the last split left its variable no room, if it did."""

@@ -9,7 +9,7 @@ from gmpy2 import gcd, lcm, mpq
 from certificates.rationals import Rational
 
 Exact = Any
-"""A gmpy2.mpq, which has no usable type information."""
+"""A gmpy2.mpq, which has no usable type information; in rows and rounded multipliers also an int."""
 Sparse = dict[int, Exact]
 
 ZERO, ONE = mpq(0), mpq(1)
@@ -18,9 +18,7 @@ STAND_INS_FOR_INFINITY = frozenset((10**20, 10**30, 10**100))
 
 
 def to_exact(number: Rational | None) -> Exact:
-    if number is None:
-        return None
-    return mpq(number) if type(number) is int else mpq(number.numerator, number.denominator)
+    return None if number is None else mpq(number)
 
 
 def to_rational(number: Exact) -> Rational:
@@ -30,7 +28,14 @@ def to_rational(number: Exact) -> Rational:
 
 
 def to_sparse(terms: Mapping[int, Rational]) -> Sparse:
-    return {j: mpq(a.numerator, a.denominator) for j, a in terms.items()}
+    return dict(zip(terms, map(mpq, terms.values()), strict=True))
+
+
+def to_coefficients(terms: Mapping[int, Rational]) -> Sparse:
+    """For a row, which is multiplied but never divided: Python's integers can stay, and need no copy."""
+    if isinstance(terms, dict) and set(map(type, terms.values())) == {int}:
+        return terms
+    return to_sparse(terms)
 
 
 def to_json(entries: Mapping[int, Exact]) -> dict[str, list[Any]]:
@@ -46,7 +51,7 @@ def subtract(target: Sparse, factor: Exact, vector: Sparse) -> None:
     """target -= factor * vector. Entries that cancel stay as zeros."""
     get = target.get
     for j, a in vector.items():
-        target[j] = get(j, ZERO) - factor * a
+        target[j] = get(j, 0) - factor * a
 
 
 def nonzero(vector: Sparse) -> Sparse:

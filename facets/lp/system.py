@@ -8,7 +8,7 @@ variables are 0 to size - 1, the program's rows and cuts follow, and the split a
 from dataclasses import dataclass
 
 from .model import Program, Row
-from .sparse import ONE, ZERO, Exact, Sparse, inner, nonzero, subtract, to_exact, to_sparse
+from .sparse import ONE, ZERO, Exact, Sparse, inner, nonzero, subtract, to_coefficients, to_exact, to_sparse
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,8 @@ class System:
 
     def __init__(self, program: Program) -> None:
         self.size = len(program.columns)
-        self.cost = {j: program.sign * c for j, c in to_sparse(program.objective).items()}
+        self.plain_cost = to_coefficients({j: program.sign * c for j, c in program.objective.items()})
+        self.cost = to_sparse(self.plain_cost)
         self.lower = {j: to_exact(column.lower) for j, column in enumerate(program.columns)}
         self.upper = {j: to_exact(column.upper) for j, column in enumerate(program.columns)}
         self.columns: dict[int, Sparse] = {j: {} for j in range(self.size)}
@@ -40,11 +41,12 @@ class System:
             self.add_row(key, row)
 
     def add_row(self, key: int, row: Row) -> None:
-        self.rows[key] = terms = to_sparse(row.terms)
+        self.rows[key] = terms = to_coefficients(row.terms)
         self.lower[key], self.upper[key] = to_exact(row.lower), to_exact(row.upper)
         self.columns[key] = {key: -ONE}
+        columns = self.columns
         for j, a in terms.items():
-            self.columns[j][key] = a
+            columns[j][key] = a
 
     def remove_row(self, key: int) -> None:
         for j in self.rows.pop(key):
@@ -69,5 +71,5 @@ class System:
         rest = dict(cost)
         for key, y in multipliers.items():
             subtract(rest, y, self.rows[key])
-            rest[key] = rest.get(key, ZERO) + y
+            rest[key] = rest.get(key, 0) + y
         return nonzero(rest)

@@ -1,15 +1,17 @@
 import re
 import subprocess
 from fractions import Fraction
+from unittest.mock import patch
 
 import highspy
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certificates.vipr import check_vipr
 from facets import InputError
 from facets.lp import Model, Split, model_text, parse_model, read_model, solve, vipr_text, write_model
+from facets.lp.formats.lp_plain import PlainStatements
 from facets.lp.model import program_of
 from tests.lp_models import Case, knapsack, random_case
 from tests.support import program
@@ -69,6 +71,25 @@ BOUNDS
  UI BND       F         9
 ENDATA
 """
+DAMAGE = [
+    "",
+    " ",
+    "\n",
+    "-",
+    "+",
+    "e1",
+    "e-1",
+    " x1",
+    "\nend\n",
+    " inf ",
+    "\nst ",
+    "/",
+    ".",
+    ":",
+    "r1:",
+    "=",
+    "0",
+]
 
 
 def described(model):
@@ -177,6 +198,23 @@ def test_damage_gives_a_model_or_an_error_with_a_line(text, edits):
         assert isinstance(parse_model(text), Model)
     except InputError as error:
         assert re.match(r"text, line \d+: ", str(error))
+
+
+@settings(max_examples=150)
+@given(st.integers(0, 99), st.integers(0, 900), st.integers(0, 3), st.sampled_from(DAMAGE))
+def test_the_shortcut_for_plain_statements_changes_no_outcome(seed, position, length, insertion):
+    text = model_text(random_case(seed, 0.4).model(), fractions=seed % 2 == 0)
+    text = text[: position % len(text)] + insertion + text[position % len(text) + length :]
+
+    def outcome():
+        try:
+            return described(parse_model(text))
+        except InputError as error:
+            return str(error)
+
+    with patch.object(PlainStatements, "read", return_value=0):
+        slow = outcome()
+    assert outcome() == slow
 
 
 @given(st.integers(0, 10**6), st.sampled_from([1, 10**40]))

@@ -1,6 +1,7 @@
 """`polycert lp`: solve an LP or MILP from a file."""
 
 import argparse
+import gc
 import gzip
 import sys
 from fractions import Fraction
@@ -103,6 +104,8 @@ def _check_options(options: argparse.Namespace) -> None:
 
 def run(options: argparse.Namespace) -> Outcome:
     _check_options(options)
+    # A large model is many containers and no cycles; Python's default would scan them over and over.
+    gc.set_threshold(1_000_000)
     model = read_model(options.file, warn=lambda message: print(f"Note: {message}", file=sys.stderr))
     if options.output:
         text = model_text(model, format_of(options.output), fractions=options.fractions)

@@ -37,10 +37,12 @@ class Draft:
         self.source, self.line = source, 1
         self.columns: dict[str, DraftColumn] = {}
         self.rows: list[DraftRow] = []
+        self.row_names: set[str] = set()
+        self.with_lower: set[str] = set()  # the variables whose lower bound the file gives
         self.objective: dict[int, Rational] = {}
         self.constant: Rational = 0
         self.maximise = False
-        self._numbers: dict[str, Rational] = {}
+        self.numbers: dict[str, Rational] = {}
         self._warnings: dict[str, str] = {}
 
     @property
@@ -55,9 +57,9 @@ class Draft:
         self._warnings.setdefault(topic, f"{self.place}: {message}")
 
     def number(self, text: str) -> Rational:
-        if text not in self._numbers:
-            self._numbers[text] = parse_rational(text, self.place)
-        return self._numbers[text]
+        if text not in self.numbers:
+            self.numbers[text] = parse_rational(text, self.place)
+        return self.numbers[text]
 
     def note_bound(self, value: Rational | None) -> None:
         if value is not None and abs(value) in STAND_INS_FOR_INFINITY:
@@ -74,15 +76,15 @@ class Draft:
         return self.columns[name]
 
     def model(self, warn: Callable[[str], None] | None) -> Model:
-        for message in self._warnings.values() if warn else ():
-            warn(message)  # type: ignore[misc]
+        if warn is not None:
+            for message in self._warnings.values():
+                warn(message)
         model = Model()
         for name, column in self.columns.items():
             model.add_variable(name, column.lower, column.upper, integer=column.integer)
-        taken = {row.name for row in self.rows if row.name}
         for position, row in enumerate(self.rows, 1):
             model.add_row(
-                row.terms, row.lower, row.upper, name=row.name or unused_name(f"r{position}", taken)
+                row.terms, row.lower, row.upper, name=row.name or unused_name(f"r{position}", self.row_names)
             )
         (model.maximise if self.maximise else model.minimise)(self.objective, self.constant)
         return model

@@ -1,87 +1,36 @@
 """The CPLEX LP format, with the fractions of QSopt_ex and rows bounded on both sides."""
 
 import re
-from collections.abc import Iterator
 from typing import NoReturn
 
 from certificates.rationals import Rational
 
 from ...exact import quoted
 from .draft import INFINITY, Draft, DraftRow
+from .lp_plain import PlainStatements
+from .lp_tokens import KEYWORD, clean_lines, tokens
 
-Token = tuple[str, str, int]
-"""Its kind, its text and its line. The kind of a section's keyword is "section"."""
-
-_SECTIONS = {
-    "min": r"minimi[sz]e|minimum|min",
-    "max": r"maximi[sz]e|maximum|max",
-    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints",
-    "bounds": r"bounds?",
-    "integers": r"generals?|gen|integers?",
-    "binaries": r"binary|binaries|bin",
-    "unsupported": r"semi-continuous|semis?|sos[12]?|user\s+cuts|general\s+constraints|pwlobj",
-    "end": r"end",
-}
-KEYWORD = re.compile(
-    r"\s*(?:" + "|".join(f"(?P<{name}>{words})" for name, words in reversed(_SECTIONS.items())) + r")(?!\S)",
-    re.I,
-)
-_VARIABLE_FOLLOWS = re.compile(r"\s*(?:[:<>=]|free\s*$)", re.I)
-_TOKEN = re.compile(
-    r"(?P<sign>[+-])"
-    r"|(?P<number>[0-9]+\s*/\s*[0-9]+(?![0-9.])|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?P<name>[^\s0-9.,;+\-<>=:*^\[\]/][^\s+\-<>=:*^]*)"
-    r"|(?P<relation><=|=<|>=|=>|==|[<>=])"
-    r"|(?P<other>\S)"
-)
 _DIVIDED = re.compile(r"/[0-9.]*$")
-_SYMBOLS = str.maketrans({"≤": "<=", "≥": ">=", "\N{MINUS SIGN}": "-"})
-
-
-def _without_comments(text: str) -> Iterator[tuple[int, str]]:
-    """A backslash comments out the rest of its line, and \\* ... *\\ a stretch of any length."""
-    lines, resume = text.split("\n"), 0
-    closing = [number for number, line in enumerate(lines, 1) if "*\\" in line][::-1]
-    for number, line in enumerate(lines, 1):
-        if number < resume:
-            continue
-        if number == resume:
-            line = line.partition("*\\")[2]
-        kept, slash, comment = line.partition("\\")
-        if slash and comment.startswith("*"):
-            while closing and closing[-1] <= number:
-                closing.pop()
-            if "*\\" in comment:
-                kept += " " + comment.partition("*\\")[2].partition("\\")[0]
-            elif closing and "\\*" not in lines[closing[-1] - 1].partition("*\\")[0]:
-                resume = closing[-1]
-        yield number, kept
-
-
-def _tokens(text: str) -> Iterator[Token]:
-    started, last = False, 1
-    for number, line in _without_comments(text if text.isascii() else text.translate(_SYMBOLS)):
-        if match := KEYWORD.match(line):
-            rest, section = line[match.end() :], match.lastgroup or ""
-            is_objective = section in ("min", "max")
-            continues = not is_objective and section != "rows" and rest.lstrip().startswith(("+", "-"))
-            if not (_VARIABLE_FOLLOWS.match(rest) or continues or (is_objective and started)):
-                yield "section", match[0].strip(), number
-                line, started, last = rest, True, number
-        for token in _TOKEN.finditer(line):
-            last = number
-            yield token.lastgroup or "", token[0], number
-    while True:
-        yield "eof", "", last
 
 
 class _Reader:
     def __init__(self, text: str, draft: Draft) -> None:
-        self.draft, self._stream = draft, _tokens(text)
+        self.draft, self._lines = draft, clean_lines(text)
+        self._plain = PlainStatements(self._lines, draft)
+        self._resume(0)
+
+    def _resume(self, after: int) -> None:
+        self._stream = tokens(self._lines, after)
         self.kind, self.text, self.line = next(self._stream)
         self._ahead = next(self._stream)
-        self._row_names: set[str] = set()
-        self._bounded: set[str] = set()
+
+    def _took_plain(self, section: str) -> bool:
+        """Take the plain statements that start here, if this is the start of a line."""
+        if self.line <= self.draft.line or (last := self._plain.read(section, self.line)) < self.line:
+            return False
+        self.draft.line = last
+        self._resume(last)
+        return True
 
     def take(self) -> str:
         """The current token's text. The draft's line is that of the last token taken."""
@@ -189,13 +138,13 @@ class _Reader:
         if self.line == self.draft.line and self.kind != "eof" and not self._has_label():
             if self.text == "-" and self._ahead[1] == ">":
                 self.draft.fail("indicator constraints are not supported. Write the row with a big-M term.")
-            self.expected("the end of the line (variables go on the left, one number on the right)")
+            self.expected("the end of the line (variables go on the left)")
 
     def row(self) -> None:
         name = self.label()
-        if name in self._row_names:
+        if name in self.draft.row_names:
             self.draft.fail(f"there is already a row {quoted(name or '')}. Rename one of them.")
-        self._row_names.update([name] if name else [])
+        self.draft.row_names.update([name] if name else [])
         conditions = []
         terms: dict[int, Rational] = {}
         constant: Rational = 0
@@ -228,7 +177,7 @@ class _Reader:
             self._end_of_statement()
         column, sides = self.draft.columns[name], self.sides(conditions)
         column.lower, column.upper = sides.get(1, column.lower), sides.get(-1, column.upper)
-        self._bounded.update([name] if 1 in sides else [])
+        self.draft.with_lower.update([name] if 1 in sides else [])
         for side in sides.values():
             self.draft.note_bound(side)
 
@@ -258,6 +207,8 @@ class _Reader:
                 f"expected Minimize or Maximize, with no colon, found {quoted(found) if found else 'nothing'}."
             )
         self.draft.maximise = sense == "max"
+        if self._took_plain("objective"):
+            return
         self.label()
         if self.kind not in ("section", "eof"):
             self.draft.objective, self.draft.constant = self.terms()
@@ -287,6 +238,8 @@ class _Reader:
             while self.kind not in ("section", "eof"):
                 if section == "unsupported":
                     self.draft.fail(f"the section {quoted(keyword)} is not supported. Model it with rows.")
+                elif section in ("rows", "bounds") and self._took_plain(section):
+                    continue
                 elif section == "rows":
                     self.row()
                 elif section == "bounds":
@@ -297,7 +250,7 @@ class _Reader:
 
     def _warn_of_negative_upper_bounds(self) -> None:
         for name, column in self.draft.columns.items():
-            if column.upper is not None and column.upper < 0 and name not in self._bounded:
+            if column.upper is not None and column.upper < 0 and name not in self.draft.with_lower:
                 self.draft.warn(
                     "negative", f"{quoted(name)} has a negative upper bound, and still the lower bound 0."
                 )

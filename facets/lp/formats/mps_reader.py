@@ -38,7 +38,6 @@ class _Reader:
         self.sides: dict[str, dict[str, Rational]] = {"RHS": {}, "RANGES": {}}
         self.marked = False
         self.unbounded_integers: dict[str, int] = {}  # by name, the line that declared it
-        self.with_lower: set[str] = set()
         self.negative: dict[str, int] = {}
 
     def fields(self, line: str) -> list[str]:
@@ -99,6 +98,17 @@ class _Reader:
                 self.draft.fail(f"{quoted(name)} has a second coefficient in row {quoted(row)}. Keep one.")
             self.rows[row].terms[column.index] = value
 
+    def took_plain_entry(self, name: str, row: str, text: str) -> bool:
+        """A shortcut for most lines of a large file: one more coefficient of a known variable."""
+        column = self.draft.columns.get(name)
+        if column is None or row not in self.rows or column.integer != self.marked or self.fixed:
+            return False
+        terms = self.rows[row].terms
+        if column.index in terms or (value := self.draft.numbers.get(text)) is None:
+            return False
+        terms[column.index] = value
+        return True
+
     def one_set(self, section: str, name: str) -> None:
         if self.sets.setdefault(section, name) != name:
             self.draft.fail(f"{quoted(name)} is a second set under {section}. Keep only the one to be used.")
@@ -145,7 +155,7 @@ class _Reader:
         column.integer |= kind in ("BV", "LI", "UI")
         if kind in ("LO", "LI", "FX", "FR", "MI", "BV"):
             column.lower = 0 if kind == "BV" else value
-            self.with_lower.add(name)
+            self.draft.with_lower.add(name)
         if kind in ("UP", "UI", "FX", "FR", "PL", "BV"):
             column.upper = 1 if kind == "BV" else value
             self.negative.pop(name, None)
@@ -177,7 +187,7 @@ class _Reader:
                 "binary", f"the integer {quoted(name)} has no bounds, so it is 0 or 1. A PL bound lifts that."
             )
         for name, draft.line in self.negative.items():
-            if name not in self.with_lower:
+            if name not in self.draft.with_lower:
                 draft.columns[name].lower = None
                 draft.warn(
                     "negative", f"{quoted(name)} has only a negative upper bound, so it has no lower bound."
@@ -197,7 +207,7 @@ class _Reader:
         section, draft = "", self.draft
         for number, line in enumerate(text.split("\n"), 1):
             words = line.split()
-            if not words:
+            if not words or (section == "COLUMNS" and len(words) == 3 and self.took_plain_entry(*words)):
                 continue
             draft.line, first = number, words[0].upper()
             if first.startswith("*"):

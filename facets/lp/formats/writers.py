@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 
 from gmpy2 import remove
 
@@ -11,7 +12,7 @@ from certificates.rationals import Rational, rational_to_text
 
 from ..model import Column, Program, Row, unused_name
 from .draft import INFINITY
-from .lp_reader import KEYWORD
+from .lp_tokens import KEYWORD
 
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.,()#@{}~!?&]")
 # Some readers take a name that starts like a number, an exponent, infinity or NaN for one.
@@ -54,9 +55,11 @@ def safe_names(names: Iterable[str]) -> list[str]:
 
 def _decimal_row(row: Row) -> Row:
     sides = [side for side in (row.lower, row.upper) if side is not None]
-    scale = math.lcm(*map(_recurring_part, [*row.terms.values(), *sides]))
-    if scale == 1:
+    multiple = math.lcm(*map(_recurring_part, [*row.terms.values(), *sides]))
+    if multiple == 1:
         return row
+    # Solvers refuse huge coefficients, so the factor is kept between 1 and 10.
+    scale = Fraction(multiple, 10 ** (len(rational_to_text(multiple)) - 1))
     lower, upper = (None if side is None else side * scale for side in (row.lower, row.upper))
     return Row(row.name, {j: a * scale for j, a in row.terms.items()}, lower, upper)
 
