@@ -54,7 +54,7 @@ def cut_facet_count(n: int) -> Finding:
     return compared(hull_of("cut", n).facet_count, {4: 56, 5: 368, 6: 116_764}[n])
 
 
-@claim("nonempty-cut-facet-count", source=BEYOND, cases=DEFAULT, full_cases=FULL)
+@claim("nonempty-cut-facet-count", source=BEYOND, cases=FULL)
 def nonempty_cut_facet_count(n: int) -> Finding:
     """The nonempty-cut polytope has 68, 693 and 121,467 facets for n = 4, 5 and 6."""
     return compared(hull_of("nonempty-cut", n).facet_count, {4: 68, 5: 693, 6: 121_467}[n])
