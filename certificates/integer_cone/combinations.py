@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import product
 
 from ..elimination import rank
 from ..rationals import dot
@@ -46,13 +45,11 @@ class Parallelepiped:
 
     def vertices(self) -> set[Point]:
         self.place.within("points", 2 ** len(self.edges), "vertices")
-        return {
-            tuple(
-                start + dot(taken, [edge[axis] for edge in self.edges])
-                for axis, start in enumerate(self.origin)
-            )
-            for taken in product((0, 1), repeat=len(self.edges))
-        }
+        self.place.within("cells", len(self.origin) << len(self.edges), "coordinates of vertices")
+        found = {self.origin}
+        for edge in self.edges:
+            found |= {tuple(a + b for a, b in zip(vertex, edge, strict=True)) for vertex in found}
+        return found
 
     def require_within(self, polyhedron: System) -> None:
         for position, (*normal, bound) in enumerate(polyhedron.rows):

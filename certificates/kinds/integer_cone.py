@@ -1,5 +1,6 @@
 """Whether a sum of integer points from some polyhedra, projected to d coordinates, lies in a target."""
 
+from itertools import accumulate
 from math import factorial
 
 from ..integer_cone.branching import Row, Switch, System, read_polyhedron, require_inside
@@ -20,11 +21,10 @@ def _refute(sources: list[System], target: System, proof: Node) -> None:
     """A truncated source keeps its points in a box, and adds one integer ray if any of them is used."""
     fields = proof.fields("truncated", "refutation")
     truncated = fields["truncated"].indices(len(sources))
-    width = sum(1 + source.dimension for source in sources)
+    *counts, width = accumulate((1 + source.dimension for source in sources), initial=0)
     length = width + sum(sources[position].dimension for position in truncated)
     height = len(target.rows) + sum(len(source.rows) + 4 * source.dimension for source in sources)
     proof.within("cells", height * length, "entries in the system of the totals")
-    counts = [sum(1 + source.dimension for source in sources[:end]) for end in range(len(sources))]
     summands = [count + 1 for count in counts]
     ray_rows, switches = [], []
     for position in truncated:

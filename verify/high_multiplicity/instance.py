@@ -194,7 +194,7 @@ def text_or_none(number: Rational | None) -> str | None:
 
 def statement_of(instance: Instance) -> dict[str, Any]:
     def task_field(task: Task | None) -> dict[str, str | None] | None:
-        return task and {key: text_or_none(value) for key, value in vars(task).items()}
+        return None if task is None else {key: text_or_none(value) for key, value in vars(task).items()}
 
     return {
         "objective": instance.objective,

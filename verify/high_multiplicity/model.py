@@ -4,8 +4,12 @@ import math
 from fractions import Fraction
 
 from certificates.rationals import Rational
+from facets.deadline import Deadline
+from facets.lattice import unit_basis
+from facets.tableau import Tableau
 
-from ..integer_cone.trees import Point, System, at_most, exactly
+from ..integer_cone.search import require_searchable
+from ..integer_cone.trees import Point, System, at_least, at_most, exactly
 from .instance import Instance, tasks_of
 from .machines import Machine, Window
 
@@ -34,6 +38,7 @@ class Model:
             for at, machine in enumerate(self.machines)
             for job in (None, *(job for job, _ in machine.slots))
         ]
+        require_searchable(len(self._totals))
         prices = [self._price(at, job) for at, job in self._totals]
         self.unit = math.lcm(*(price.denominator for price in prices))
         self.prices: Point = tuple(int(price * self.unit) for price in prices)
@@ -70,6 +75,21 @@ class Model:
 
     def level_of(self, value: Rational) -> int:
         return math.ceil((value - self.offset) * self.unit)
+
+    def shared_work(self, deadline: Deadline) -> Fraction:
+        """The least makespan if work could be shared out freely among the machines that can do it."""
+        rows = [at_least(axis, 0) for axis in unit_basis(len(self._totals) + 1)]
+        for job, job_type in enumerate(self.instance.jobs):
+            rows.append(at_least([*(int(other == job) for _, other in self._totals), 0], job_type.count))
+        for position, (machine, kind) in enumerate(zip(self.machines, self.instance.machines, strict=True)):
+            if kind.count is not None:
+                work = (
+                    machine.windows[job].length if at == position and job is not None else 0
+                    for at, job in self._totals
+                )
+                rows.append(at_most([*work, -kind.count], 0))
+        scale, *point = Tableau(len(self._totals) + 1, rows, deadline).extreme([0] * len(self._totals) + [-1])
+        return Fraction(point[-1], scale)
 
     def target(self, cap: int | None = None) -> System:
         """The rows are in the checker's order."""

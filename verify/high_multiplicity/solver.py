@@ -101,13 +101,16 @@ class _Bisection:
         model, sums = self._at(cap)
         return self._record(cap, sums.refute_fractionally(model.target(cap)))
 
+    def _raise_makespan(self) -> None:
+        """Sharing out the work gives nearly the LP bound, so the steps from there start short."""
+        if (level := math.ceil(self.model.shared_work(self._deadline))) > 0:
+            self._is_refuted_fractionally(level - 1)
+        gap, step = self._gap(), 1
+        while gap and self.lower is not None:
+            step = min(gap // 2, step * step + 1)
+            gap = gap - step - 1 if self._is_refuted_fractionally(self.lower + step) else step
+
     def _raise_by_linear_programs(self) -> None:
-        if self.instance.objective == "makespan":
-            gap = self._gap()
-            while gap and self.lower is not None:
-                half = gap // 2
-                gap = gap - half - 1 if self._is_refuted_fractionally(self.lower + half) else half
-            return
         model, sums = self._at(None)
         for bound in sums.lower_bounds(model.target(), model.prices):
             if self.lower is not None and bound > self.lower:
@@ -118,15 +121,16 @@ class _Bisection:
     def run(self) -> None:
         if self.best is None and self._is_refuted(None):
             return
+        is_makespan = self.instance.objective == "makespan"
         if self._gap():
-            self._raise_by_linear_programs()
+            self._raise_makespan() if is_makespan else self._raise_by_linear_programs()
         # The optimum is usually just above the bound. So the steps are short until one is refuted.
         refuted_step = 0
         while (gap := self._gap()) and self.lower is not None:
             step = min((gap - 1) // 2, max(math.isqrt(math.isqrt(gap)) - 1, refuted_step))
             if self._is_refuted(self.lower + step):
                 refuted_step = (step + 2) ** 2 - 3
-                if self.instance.objective != "makespan" and self._gap():
+                if not is_makespan and self._gap():
                     self._raise_by_linear_programs()
 
 

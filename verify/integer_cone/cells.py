@@ -29,7 +29,7 @@ class Cell:
     def is_inhabited(self) -> bool:
         """Find a first point, or else close the leaf."""
         if not self.points:
-            found = self.search.find()
+            found = self.search.find_any()
             if isinstance(found, Tree):
                 vars(self.leaf).update(vars(found))
                 return False
@@ -45,7 +45,7 @@ class Cell:
                 [p for p in self.points if slack(side[0], p) >= 0],
                 self._deadline,
             )
-            for side, leaf in zip(disjunction.sides(), self.leaf.children, strict=True)
+            for side, leaf in zip(disjunction.sides, self.leaf.children, strict=True)
         )
         return [half for half in halves if half.is_inhabited()]
 

@@ -105,7 +105,7 @@ def covering(
         leaf.grow(split, Tree(), Tree())
         for side in (1, 0):
             if towards is None or side == (inner(split.direction, towards) > split.at):
-                pending.append((unrounded.with_rows(split.sides()[side]), leaf.children[side], basis))
+                pending.append((unrounded.with_rows(split.sides[side]), leaf.children[side], basis))
 
 
 def cover_with_parallelepipeds(

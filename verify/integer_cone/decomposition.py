@@ -26,7 +26,7 @@ def homogenised(row: Row) -> Row:
 
 def _rows_near(source: System, count: int, total: Point) -> list[Row]:
     """Rows that keep points inside the source, on the side of each switch that the mean is on."""
-    sides = (each.sides()[inner(each.direction, total) > count * each.at] for each in source.switches)
+    sides = (each.sides[inner(each.direction, total) > count * each.at] for each in source.switches)
     return [*source.rows, *(row for side in sides for row in side)]
 
 
@@ -89,7 +89,7 @@ class Decomposer:
         points: Counter[Point] = Counter()
         cuts = 0
         while count:
-            found = Search(self._one_and_rest(cell, count - 1, wanted), self._deadline).find()
+            found = Search(self._one_and_rest(cell, count - 1, wanted), self._deadline).find_any()
             if isinstance(found, Tree) or cuts > _CUTS_PER_PEEL:
                 return None
             point, rest = found[:size], found[size:]

@@ -97,7 +97,9 @@ def rows_of(parallelepiped: Parallelepiped) -> list[Row]:
 
 def box(basis: Sequence[Point], ranges: Sequence[tuple[int, int]]) -> Parallelepiped:
     """Integer bounds on the directions of a basis of the integer lattice make an integral parallelepiped."""
-    origin, edges, along, across = (0,) * len(basis), [], [], []
+    origin, edges = (0,) * len(basis), []
+    along: list[Point] = []
+    across: list[Point] = []
     for direction, step, (least, most) in zip(basis, dual_basis(basis), ranges, strict=True):
         origin = _shifted(origin, least, step)
         if most > least:

@@ -9,6 +9,7 @@ from facets.errors import require_within
 from facets.lattice import Generator, Slab, measure, reduced_slabs, unit_basis
 from facets.tableau import Row, Tableau
 
+from .shortcut import try_plain_branching
 from .trees import Disjunction, Point, System, Tree, at_least, contradiction, exactly, inner, joined
 
 
@@ -20,7 +21,6 @@ class Search:
     """Answers repeated questions about one system, each with a few more rows."""
 
     def __init__(self, system: System, deadline: Deadline) -> None:
-        require_searchable(system.dimension)
         self.system = system
         self.relaxation = Tableau(system.dimension, system.rows, deadline)
         self._basis = unit_basis(system.dimension)
@@ -33,8 +33,18 @@ class Search:
         """A point of the system that also satisfies the rows, or the proof that there is none."""
         return self._respecting_switches(self.relaxation.with_rows(rows))
 
+    def find_any(self) -> Point | Tree:
+        """Like `find`, whose points tend to be central, but faster where the variables have small ranges."""
+        quick = try_plain_branching(self.system, self.relaxation.with_rows([]), (0,) * self.system.dimension)
+        return self.find() if quick is None else quick
+
     def find_high(self, objective: Point, least: int) -> Point | Tree:
         """A point worth at least `least`, and not far from the best, or the proof that there is none."""
+        quick = try_plain_branching(
+            self.system, self.relaxation.with_rows([at_least(objective, least)]), objective
+        )
+        if quick is not None:
+            return quick
         best = self.find([at_least(objective, least)])
         if isinstance(best, Tree):
             return best
@@ -55,7 +65,7 @@ class Search:
         if isinstance(found, Tree) or (switch := self.system.broken_switch(found)) is None:
             return found
         refutations = []
-        for side in switch.sides():
+        for side in switch.sides:
             found = self._respecting_switches(region.with_rows(side))
             if not isinstance(found, Tree) or found.needs.isdisjoint(side):
                 return found
@@ -96,9 +106,9 @@ class Search:
         if not isinstance(middle, Tree) or middle.needs.isdisjoint(middle_rows):
             return middle
         for split, side in ((above, 1), (below, 0)):
-            if middle.needs.isdisjoint(split.sides()[1 - side]):
+            if middle.needs.isdisjoint(split.sides[1 - side]):
                 continue
-            rest = self._explore(region.with_rows(split.sides()[side]), [direction, *others])
+            rest = self._explore(region.with_rows(split.sides[side]), [direction, *others])
             if not isinstance(rest, Tree):
                 return rest
             middle = joined(split, middle, rest) if side else joined(split, rest, middle)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import gcd
 from operator import mul
 from typing import Any
@@ -44,6 +45,7 @@ class Disjunction:
     switch: int | None = None
     """Its position among the conditions of a system. A plain split has none, and no further rows."""
 
+    @cached_property
     def sides(self) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
         return (at_most(self.direction, self.at), *self.low), (
             at_least(self.direction, self.at + 1),
@@ -51,7 +53,7 @@ class Disjunction:
         )
 
     def side_of(self, point: Point) -> tuple[Row, ...]:
-        return self.sides()[inner(self.direction, point) > self.at]
+        return self.sides[inner(self.direction, point) > self.at]
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ def contradiction(multipliers: dict[Row, int]) -> Tree:
 
 def joined(disjunction: Disjunction, low: Tree, high: Tree) -> Tree:
     """The refutation of both sides. One that does not use its side refutes the whole."""
-    sides = disjunction.sides()
+    sides = disjunction.sides
     for tree, rows in zip((low, high), sides, strict=True):
         if tree.needs.isdisjoint(rows):
             return tree
@@ -125,5 +127,5 @@ def steps_of(tree: Tree, rows: Sequence[Row]) -> list[Any]:
                 steps.append({"split": vector_to_text(split.direction), "at": rational_to_text(split.at)})
             else:
                 steps.append({"switch": split.switch})
-            pending += [(node.children[side], len(path), split.sides()[side]) for side in (1, 0)]
+            pending += [(node.children[side], len(path), split.sides[side]) for side in (1, 0)]
     return steps
