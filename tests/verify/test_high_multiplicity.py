@@ -9,12 +9,15 @@ import pytest
 
 from certificates import check
 from certificates.integer_cone import machines as checker
+from facets import Stopped
 from facets.deadline import Deadline
 from verify.high_multiplicity import Instance, JobType, MachineType, solve, solver
 from verify.high_multiplicity.brute_force import earliest_finish, optimum
 from verify.high_multiplicity.instance import OBJECTIVES
 from verify.high_multiplicity.machines import Machine, Window
 from verify.high_multiplicity.samples import random_instance
+from verify.integer_cone import decomposition
+from verify.integer_cone.sums import Sums
 
 K = 10**30
 
@@ -148,3 +151,25 @@ def test_a_stop_at_any_moment_gives_a_certified_interval(objective, monkeypatch)
         assert schedule.bound <= best.value <= (best.value if schedule.value is None else schedule.value)
     assert statuses == {"stopped", "optimal"}
     assert schedule.certificate.to_bytes() == best.certificate.to_bytes()
+
+
+@pytest.mark.parametrize("seed", range(300, 308))
+def test_splitting_alone_also_finds_the_optimum(seed, monkeypatch):
+    """Rounding usually ends the search early, so this is the path that guarantees an answer."""
+    monkeypatch.setattr(decomposition.Decomposer, "_peel", lambda *_: None)
+    monkeypatch.setattr(decomposition, "unit_box", lambda *_: None)
+    instance = random_instance(seed, OBJECTIVES[seed % 3], False, machine_types=1, count=5, horizon=14)
+    schedule = solve(instance)
+    check(schedule.certificate)
+    assert schedule.value == schedule.bound == optimum(instance)
+
+
+def test_a_late_stop_rounds_the_known_configurations(monkeypatch):
+    def stop(*_):
+        raise Stopped
+
+    monkeypatch.setattr(Sums, "decide", stop)
+    schedule = solved(
+        [JobType("a", K, 7, deadline=12), JobType("b", 2 * K, 5, deadline=12)], [MachineType("m")]
+    )
+    assert schedule.bound == 3 * K // 2 <= schedule.value <= 3 * K // 2 + 2

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from certificates import Certificate
@@ -14,12 +13,12 @@ from facets.exact import simplified
 from ..integer_cone.sums import Refutation, Selection, Sums
 from .instance import Instance, statement_of, text_or_none
 from .model import Model
+from .rounding import one_type_each, rounded_down
 from .timetables import (
     Configuration,
     configurations_field,
     configurations_of,
     objective_value,
-    one_type_each,
     tardy_jobs,
 )
 
@@ -133,6 +132,13 @@ class _Bisection:
                 if not is_makespan and self._gap():
                     self._raise_by_linear_programs()
 
+    def salvage(self) -> None:
+        """Make a better schedule, if possible, from the configurations that an unfinished search has met."""
+        if self._shared is not None and self.instance.objective != "makespan":
+            found, value = rounded_down(self.model, self._shared.known_points), self.value
+            if found is not None and (value is None or objective_value(self.instance, found) < value):
+                self.best = found
+
 
 def _unplaceable(model: Model) -> tuple[str, ...]:
     instance = model.instance
@@ -159,8 +165,10 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError("expected an Instance. For a file, call read_instance first.", "instance")
     search = _Bisection(instance, Deadline(time_limit), progress)
-    with suppress(Stopped):
+    try:
         search.run()
+    except Stopped:
+        search.salvage()
     value, bound, configurations = search.value, search.bound, search.best or ()
     statement = statement_of(instance)
     statement.update(

@@ -66,32 +66,6 @@ def configurations_of(model: Model, weights: Sequence[Mapping[Point, int]]) -> t
     return tuple(found)
 
 
-def one_type_each(model: Model) -> tuple[Configuration, ...] | None:
-    """A first schedule that never mixes job types on a machine, if the machines suffice for that."""
-    instance = model.instance
-    free = [machine.count for machine in instance.machines]
-    weights: list[Counter[Point]] = [Counter() for _ in free]
-    for job, job_type in enumerate(instance.jobs):
-        left = job_type.count
-        offers = sorted(
-            (Fraction(instance.machines[at].cost, room) + tasks_of(instance)[at][job].cost, at, room)
-            for at, machine in enumerate(model.machines)
-            if job in machine.windows
-            and (room := machine.windows[job].room_from(machine.windows[job].release))
-        )
-        for _, at, room in offers:
-            for copies in (room, left % room):
-                count, available = left // copies if copies else 0, free[at]
-                if available is not None:
-                    count = min(count, available)
-                    free[at] = available - count
-                weights[at][model.machines[at].alone(job, copies)] += count
-                left -= count * copies
-        if left and instance.objective != "tardy-weight":
-            return None
-    return configurations_of(model, weights)
-
-
 def tardy_jobs(instance: Instance, configurations: Sequence[Configuration]) -> tuple[int, ...]:
     return tuple(
         job.count - sum(each.count * each.jobs[at] for each in configurations)

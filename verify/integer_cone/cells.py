@@ -1,11 +1,12 @@
 """A cell of a source: part of its integer points, with the cuts and points of its hull found so far."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from certificates.rationals import primitive
 from facets.deadline import Deadline
-from facets.tableau import Tableau
+from facets.tableau import Row, Tableau
 
 from .search import Search
 from .trees import Disjunction, Point, System, Tree, inner, slack
@@ -15,12 +16,25 @@ def image_of(image: Sequence[Point], point: Point) -> Point:
     return tuple(inner(row, point) for row in image)
 
 
+def _needed(system: System, deadline: Deadline) -> tuple[Row, ...]:
+    """The rows that do not follow from those with smaller bounds."""
+    region, rows = Tableau(system.dimension, (), deadline), []
+    for row in sorted(system.rows, key=lambda row: row[-1]):
+        if region.contradiction is None:
+            scale, *summit = region.extreme(row[:-1])
+            if not scale or inner(row, summit) > scale * row[-1]:
+                region.add(row)
+                rows.append(row)
+    return tuple(rows)
+
+
 class Cell:
-    """`system` holds the rows on the path to `leaf`, in the order in which the checker meets them."""
+    """`rows` are those on the path to `leaf`, in the checker's order. `system` leaves out implied ones."""
 
     def __init__(self, system: System, leaf: Tree, points: list[Point], deadline: Deadline) -> None:
         self.leaf, self.points, self._deadline = leaf, points, deadline
-        self.search = Search(system, deadline)
+        self.rows = system.rows
+        self.search = Search(replace(system, rows=_needed(system, deadline)), deadline)
 
     @property
     def system(self) -> System:
@@ -40,7 +54,7 @@ class Cell:
         self.leaf.grow(disjunction, Tree(), Tree())
         halves = (
             Cell(
-                self.system.with_rows(side),
+                replace(self.system, rows=self.rows + side),
                 leaf,
                 [p for p in self.points if slack(side[0], p) >= 0],
                 self._deadline,
@@ -68,6 +82,7 @@ class Cell:
             if isinstance(found, Tree):
                 self.leaf = self.leaf.cut((*objective, bound), found)
                 self.search.add((*objective, bound))
+                self.rows += ((*objective, bound),)
                 return None
             row = (*image_of(image, found), -1, 0)
             known[row] = found

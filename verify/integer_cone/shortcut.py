@@ -48,6 +48,9 @@ class _Shortcut:
             return None
         split = self._disjunction(scale, point)
         if split is None:
+            if self.best is None:
+                # Any point will do for the caller, so a better one is worth only a little more time.
+                self._nodes_left = min(self._nodes_left, 4 * len(point))
             self.best = point
             return None
         is_nearer_high = 2 * inner(split.direction, point) > scale * (2 * split.at + 1)

@@ -60,7 +60,7 @@ class Sums:
             start += 1 + source.dimension
         return origin + list(range(start, target.dimension))
 
-    def _program(self, target: System) -> System:
+    def _program(self, target: System, *, with_implied_rows: bool = False) -> System:
         origin = self._layout(target)
 
         def copied(rows: Sequence[Row]) -> tuple[Row, ...]:
@@ -70,7 +70,8 @@ class Sums:
         for cell in (cell for cells in self._cells for cell in cells):
             size = cell.system.dimension
             before, after = (0,) * start, (0,) * (len(origin) - start - 1 - size)
-            rows += [(*before, *homogenised(row), *after) for row in ((*[0] * size, 1), *cell.system.rows)]
+            own = cell.rows if with_implied_rows else cell.system.rows
+            rows += [(*before, *homogenised(row), *after) for row in ((*[0] * size, 1), *own)]
             start += 1 + size
         switches = tuple(
             Disjunction(
@@ -94,11 +95,17 @@ class Sums:
                     yield position, cell, values[start], tuple(values[start + 1 : end])
                 start = end
 
-    def _refutation(self, program: System, tree: Tree) -> Refutation:
+    def _refutation(self, target: System, tree: Tree) -> Refutation:
         partitions = [
             steps_of(root, source.rows) for root, source in zip(self._roots, self._sources, strict=True)
         ]
-        return {"partitions": partitions, "tree": steps_of(tree, program.rows)}
+        rows = self._program(target, with_implied_rows=True).rows
+        return {"partitions": partitions, "tree": steps_of(tree, rows)}
+
+    @property
+    def known_points(self) -> list[list[Point]]:
+        """For each source, the points that the search has met."""
+        return [[point for cell in cells for point in cell.points] for cells in self._cells]
 
     def _report(self) -> None:
         if self._progress:
@@ -109,7 +116,7 @@ class Sums:
         """A refutation that needs nothing but one LP over the present cells."""
         program = self._program(target)
         farkas = Tableau(program.dimension, program.rows, self._deadline).contradiction
-        return None if farkas is None else self._refutation(program, contradiction(farkas))
+        return None if farkas is None else self._refutation(target, contradiction(farkas))
 
     def lower_bounds(self, target: System, objective: Point) -> Iterator[Fraction]:
         """The least value of the LP, again after each round of cuts. It ends at the configuration LP's."""
@@ -138,7 +145,7 @@ class Sums:
             program = self._program(target)
             found = Search(program, self._deadline).find()
             if isinstance(found, Tree):
-                return self._refutation(program, found)
+                return self._refutation(target, found)
             further = target.dimension - sum(1 + source.dimension for source in self._sources)
             weights: list[Counter[Point]] = [Counter() for _ in self._sources]
             is_complete = True
