@@ -1,0 +1,1 @@
+"""Claims of Hoeksma and Uetz on optimal sequencing mechanisms."""
