@@ -203,13 +203,19 @@ class LatticeBranching:
             if slab.width is None or (slab.width <= 2 * width if width < 1 else 2 * slab.width >= width):
                 self._depth = depth
                 break
-        value = dot(slab.direction, point)
-        if slab.least is None or slab.most is None:
-            if value.denominator == 1:
-                return None
-            at = math.floor(value)
-        else:
-            at = math.floor(Fraction(slab.least + slab.most, 2))
-            if value.denominator != 1 and slab.most - slab.least <= 4:
-                at = math.floor(value)
-        return Split({j: entry for j, entry in enumerate(slab.direction) if entry}, at)
+        at = _threshold(slab, dot(slab.direction, point))
+        return None if at is None else Split({j: a for j, a in enumerate(slab.direction) if a}, at)
+
+
+def _threshold(slab: Slab, value: Rational) -> int | None:
+    """Where to split the thinnest direction, given its value at the node's point."""
+    if slab.least is None or slab.most is None:
+        return None if value.denominator == 1 else math.floor(value)
+    width = slab.most - slab.least
+    if width <= 4 and value.denominator != 1:
+        return math.floor(value)
+    # The search dives towards the point. If even this direction is wide, a narrow end holds integer points.
+    reach = 2 * math.isqrt(math.floor(width))
+    if width > 64 and min(value - slab.least, slab.most - value) < reach:
+        return math.floor(slab.least + reach if value - slab.least < reach else slab.most - reach)
+    return math.floor(Fraction(slab.least + slab.most, 2))

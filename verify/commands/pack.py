@@ -1,9 +1,11 @@
 """`polycert pack`: bin packing and cutting stock."""
 
 import argparse
+from collections import Counter
 from fractions import Fraction
+from itertools import compress
 
-from certificates.rationals import Rational, dot
+from certificates.rationals import Rational
 from facets.errors import InputError
 from facets.exact import parse_rational
 from verify.packing import BinType, Packing, PackingInstance, pack, read_bins, read_instance
@@ -63,7 +65,7 @@ def _infeasibility(instance: PackingInstance, answer: Packing) -> str:
         for item in answer.oversized[:_NAMED_ITEMS]
     ]
     if len(answer.oversized) > _NAMED_ITEMS:
-        lines.append(f"So do {len(answer.oversized) - _NAMED_ITEMS} more item types.")
+        lines.append(f"{len(answer.oversized) - _NAMED_ITEMS} more item types fit no bin.")
     return "\n".join(lines)
 
 
@@ -74,12 +76,18 @@ def _report(instance: PackingInstance, answer: Packing) -> str:
         result += f" at cost {_shown(answer.value)}"
     stopped = f"Stopped: the best packing found has {result}; the lower bound is {_shown(answer.bound)}."
     rows = [("count", "capacity", "waste", "copies × size")]
+    # Item types of one size look alike here, so patterns that differ only in those share a line.
+    lines: Counter[tuple[int, tuple[tuple[Rational, int], ...]]] = Counter()
     for pattern in answer.patterns:
-        capacity = instance.bins[pattern.bin].capacity
-        held = zip(pattern.items, instance.sizes, strict=True)
-        contents = ", ".join(f"{copies} × {_shown(size)}" for copies, size in held if copies)
-        waste = capacity - dot(pattern.items, instance.sizes)
-        rows.append((str(pattern.count), _shown(capacity), _shown(waste), contents))
+        held: Counter[Rational] = Counter()
+        for size, copies in compress(zip(instance.sizes, pattern.items, strict=True), pattern.items):
+            held[size] += copies
+        lines[pattern.bin, tuple(sorted(held.items(), reverse=True))] += pattern.count
+    for (bin_type, contents), count in lines.items():
+        capacity = instance.bins[bin_type].capacity
+        waste = capacity - sum(size * copies for size, copies in contents)
+        listed = ", ".join(f"{copies} × {_shown(size)}" for size, copies in contents)
+        rows.append((str(count), _shown(capacity), _shown(waste), listed))
     widths = [max(len(row[column]) for row in rows) for column in range(3)]
     table = ["  ".join([*map(str.rjust, row, widths), row[-1]]) for row in rows if answer.patterns]
     return "\n".join([f"Optimal: {result}." if answer.status == "optimal" else stopped, *table])
@@ -94,7 +102,7 @@ def run(options: argparse.Namespace) -> Outcome:
         "value": None if answer.value is None else Fraction(answer.value),
         "bound": None if answer.bound is None else Fraction(answer.bound),
         "patterns": [
-            {"count": Fraction(each.count), "items": list(map(Fraction, each.items)), "bin": each.bin}
+            {"count": Fraction(each.count), "items": list(map(str, each.items)), "bin": each.bin}
             for each in answer.patterns
         ],
         "bins": [

@@ -18,17 +18,18 @@ from .cases import Case, FamilyCase, ListedCase
 from .cutting import violated_cuts
 from .greedy import Incumbent, bins_left
 from .knapsack import Search
-from .masters import ExactMaster
+from .masters import Start
 from .model import Column, Step, sparse_text, unpacked
 from .relaxation import Relaxation, fractional_part, whole_part
 from .simplex import Array
-import os
 
 Count = Fraction | float
 
-LISTED_PATTERNS = int(os.environ.get("LIST", 100_000))
-_CUT_ROUNDS = int(os.environ.get("ROUNDS", 3))
-_FIRST_CUT_ROUNDS = int(os.environ.get("FIRST", 20))
+_LISTED_PATTERNS = 50_000
+_FIRST_CUT_ROUNDS = 10
+# Where patterns are used many times over, a branch only shifts a fraction elsewhere, so every node cuts.
+_MANY_BINS = 8
+_LATER_CUT_ROUNDS = 3
 
 
 def _evenness(count: Count) -> Count:
@@ -58,9 +59,7 @@ def proofs_of_allowances(relaxation: Relaxation, deadline: Deadline | None) -> l
 class ShortageSearch:
     """If `run` ends with `proved` set, `steps` prove that the bins are too few. If not, the incumbent fits."""
 
-    def __init__(
-        self, incumbent: Incumbent, root: Case, seeds: list[Column], deadline: Deadline | None
-    ) -> None:
+    def __init__(self, incumbent: Incumbent, root: Case, seeds: Start, deadline: Deadline | None) -> None:
         self.incumbent, self.deadline = incumbent, deadline
         self.steps: list[Step] = []
         self.proved = False
@@ -73,16 +72,6 @@ class ShortageSearch:
             relaxation = Relaxation(case, self.deadline).solve(seeds)
             if not relaxation.refuted and self._is_whole(relaxation) and not self._is_packing(relaxation):
                 relaxation = Relaxation(case, self.deadline).solve(relaxation.seeds(), exactly=True)
-            if os.environ.get("V"):
-                print(
-                    len(self._pending),
-                    type(case).__name__,
-                    len(case.rows[0].coefficients),
-                    len(case.rows),
-                    float((relaxation._ceiling - relaxation.solution.weight) / max(relaxation.weights)),
-                    relaxation.refuted,
-                    relaxation.work,
-                )
             if relaxation.refuted:
                 self.steps.append(_pricing_step(relaxation, proofs_of_allowances(relaxation, self.deadline)))
             else:
@@ -105,19 +94,21 @@ class ShortageSearch:
         plan, case = relaxation.rounded_down(), relaxation.case
         return not any(unpacked(case.demands, plan)) and min(bins_left(case.bins, plan)) >= 0
 
-    def _branch(self, case: Case, members: Array, count: Count, seeds: list[Column]) -> None:
+    def _branch(self, case: Case, members: Array, count: Count, seeds: Start, cut_rounds: int = 0) -> None:
         """On the number of bins in these groups. More bins come first, as that leads to packings."""
         form = np.zeros(len(case.rows[0].coefficients), np.int64)
         form[members] = 1
         below = whole_part(count)
         branch = sparse_text((group, -1) for group in members)
         self.steps.append({"branch": branch, "at": rational_to_text(-below - 1)})
-        self._pending += [(case.with_rows([row]), seeds, 0) for row in ((form, below), (-form, -below - 1))]
+        self._pending += [
+            (case.with_rows([row]), seeds, cut_rounds) for row in ((form, below), (-form, -below - 1))
+        ]
 
     def _refine_families(self, case: FamilyCase, relaxation: Relaxation) -> None:
         seeds = relaxation.seeds()
         if (listed := self._listed(case, relaxation)) is not None:
-            self._pending.append((listed, seeds, _CUT_ROUNDS - _FIRST_CUT_ROUNDS))
+            self._pending.append((listed, seeds, _FIRST_CUT_ROUNDS))
             return
         counts = {
             column: count for column, count in relaxation.solution.counts.items() if fractional_part(count)
@@ -149,7 +140,7 @@ class ShortageSearch:
         columns: list[Column] = []
         searches = []
         for group, allowance in enumerate(case.allowances(valuation.multipliers).tolist()):
-            family, most = case.families[group], LISTED_PATTERNS - len(columns)
+            family, most = case.families[group], _LISTED_PATTERNS - len(columns)
             listing = family.listing(valuation.prices, allowance - valuation.slack, most, self.deadline)
             relaxation.work += len(case.demands)
             if listing is None:
@@ -164,31 +155,19 @@ class ShortageSearch:
         valuation, seeds = relaxation.valuation, relaxation.seeds()
         shortfalls = case.allowances(valuation.multipliers) - case.worths(valuation.prices)
         kept = np.flatnonzero(shortfalls <= valuation.slack)
-        binding = zip(case.rows, relaxation.solution.multipliers, strict=True)
-        rows = [
-            row
-            for row, multiplier in binding
-            if multiplier or not row.is_cut or self._is_tight(row, relaxation)
-        ]
+        rows = [row for row in case.rows if not row.is_cut or row.number in seeds.tight_rows]
         if len(kept) < 0.7 * len(case.columns):
             self.steps.append(_pricing_step(relaxation, []))
             narrowed = ListedCase(case.keeping_rows(rows), kept, [case.columns[group] for group in kept])
             self._pending.append((narrowed, seeds, cut_rounds))
-        elif cut_rounds < _CUT_ROUNDS and (cuts := violated_cuts(case, relaxation)):
+        elif cut_rounds and (cuts := violated_cuts(case, relaxation)):
             self.steps += [step for _, step in cuts]
             tightened = case.keeping_rows(rows).with_rows([row for row, _ in cuts], cuts=True)
-            self._pending.append((tightened, seeds, cut_rounds + 1))
+            self._pending.append((tightened, seeds, cut_rounds - 1))
         else:
-            self._branch(case.keeping_rows(rows), *_uneven_set(case, relaxation), seeds)
-
-    @staticmethod
-    def _is_tight(row, relaxation):
-        groups = relaxation.master.columns
-        return (
-            sum(int(row.coefficients[groups[c]]) * v for c, v in relaxation.solution.counts.items())
-            - row.limit
-            > -1e-6
-        )
+            repeated = max(relaxation.solution.counts.values()) > _MANY_BINS
+            members, count = _uneven_set(case, relaxation, by_pairs=not repeated)
+            self._branch(case.keeping_rows(rows), members, count, seeds, _LATER_CUT_ROUNDS * repeated)
 
 
 def _divisions(counts: dict[Column, Count], case: Case) -> Iterator[tuple[Count, int, int]]:
@@ -205,23 +184,22 @@ def _divisions(counts: dict[Column, Count], case: Case) -> Iterator[tuple[Count,
             yield _evenness(above) + size / 20, item, (lower + upper) // 2
 
 
-def _uneven_set(case: ListedCase, relaxation: Relaxation) -> tuple[Array, Count]:
+def _uneven_set(case: ListedCase, relaxation: Relaxation, *, by_pairs: bool) -> tuple[Array, Count]:
     """Patterns whose bins add up to a fraction: those with a pair of items (Ryan and Foster), or else one."""
     counts = relaxation.solution.counts
-    if not isinstance(relaxation.master, ExactMaster):
+    if by_pairs:
         pairs: dict[tuple[int, int], Count] = defaultdict(int)
         for (_, contents), count in counts.items():
             for pair in combinations([item for item, _ in contents], 2):
                 pairs[pair] += count
-        sizes = case.model.sizes
-        if uneven := [pair for pair, count in pairs.items() if _evenness(count) > 0.1]:
-            first, second = max(
-                uneven,
-                key=lambda pair: (
-                    (sizes[pair[0]] + sizes[pair[1]])
-                    * Fraction(round(_evenness(pairs[pair]) * 1000) + int(os.environ.get("SZ", 1000)))
-                ),
-            )
+        shares = [size / case.model.sizes[0] for size in case.model.sizes]
+        merits = {
+            pair: (shares[pair[0]] + shares[pair[1]]) * (evenness + 0.2)
+            for pair, count in pairs.items()
+            if (evenness := _evenness(count)) > 0.1
+        }
+        if merits:
+            first, second = max(merits, key=merits.__getitem__)
             present = [((case.items == item) & (case.copies > 0)).any(axis=1) for item in (first, second)]
             return np.flatnonzero(present[0] & present[1]), pairs[first, second]
     # Small counts have few values to try, whereas large ones can trade places for ever.

@@ -15,7 +15,7 @@ import numpy as np
 from facets.deadline import Deadline
 
 from .knapsack import Family
-from .model import Column, Contents, Model, Point, worth
+from .model import Column, Contents, Model, Point
 from .simplex import Array, exact_array
 
 _NEW_COLUMNS = 60
@@ -117,9 +117,10 @@ class FamilyCase(Case):
     def price(self, prices: Point, multipliers: Sequence[int], deadline: Deadline | None) -> Pricing:
         pricing = Pricing([], {})
         for family, allowance in zip(self.families, self.allowances(multipliers).tolist(), strict=True):
-            if found := family.best(prices, allowance + 1, deadline):
+            found, ceiling = family.best(prices, allowance + 1, deadline)
+            if found:
                 pricing.columns.extend((family.bin_type, contents) for contents in found)
-                excess = worth(prices, found[0]) - allowance
+                excess = ceiling - allowance
                 pricing.excess[family.bin_type] = max(excess, pricing.excess.get(family.bin_type, 0))
         return pricing
 

@@ -4,8 +4,8 @@ This is diving with limited discrepancies. It proves nothing, and may give up.
 """
 
 import heapq
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import count
 
 from facets.deadline import Deadline
@@ -13,7 +13,8 @@ from facets.deadline import Deadline
 from .cases import FamilyCase
 from .greedy import Incumbent, bins_left
 from .knapsack import Family
-from .model import Column, Plan, Point, unpacked
+from .masters import Start
+from .model import Column, Plan, Point, inner, unpacked
 from .relaxation import Relaxation, whole_part
 
 _ALTERNATIVES = 3
@@ -28,14 +29,16 @@ class _Choice:
     added: Plan
     barred: frozenset[Column]
     """Columns that a sibling has tried."""
-    seeds: list[Column]
+    seeds: Start
 
 
-def _clipped(columns: Sequence[Column], demands: Point) -> list[Column]:
-    return [
+def _clipped(start: Start, demands: Point, further: Plan) -> Start:
+    """The start with its columns cut down to what is still demanded."""
+    columns = [
         (bin_type, tuple([(item, min(copies, demands[item])) for item, copies in contents if demands[item]]))
-        for bin_type, contents in columns
+        for bin_type, contents in start.columns
     ]
+    return replace(start, columns=[*columns, *further])
 
 
 def _central_columns(relaxation: Relaxation) -> Iterator[Column]:
@@ -49,10 +52,11 @@ def _central_columns(relaxation: Relaxation) -> Iterator[Column]:
         min(demand, share + share // 2 + 1) for demand, share in zip(case.demands, shares, strict=True)
     )
     family = Family(bin_type, model.sizes, capacity, tuple(share // 2 for share in shares), high)
-    if sum(case.bins) == 2:  # the fullest bin leaves the least for the other
+    if sum(case.bins) == 2:  # then the fullest bin leaves the least for the other
         family = Family.whole(bin_type, model.sizes, capacity, case.demands)
-    for prices in (model.sizes, relaxation.solution.prices):
-        for contents in family.best(prices, 1, relaxation.deadline)[:1]:
+    least_load = inner(model.sizes, case.demands) - (space - capacity)
+    for prices, need in ((model.sizes, least_load), (relaxation.solution.prices, 1)):
+        for contents in family.best(prices, need, relaxation.deadline)[0][:1]:
             yield bin_type, contents
 
 
@@ -75,7 +79,7 @@ def _options(relaxation: Relaxation, barred: frozenset[Column]) -> Iterator[tupl
             barred |= {column}
 
 
-def dive(incumbent: Incumbent, bins: Point, seeds: list[Column], deadline: Deadline | None) -> Iterator[int]:
+def dive(incumbent: Incumbent, bins: Point, seeds: Start, deadline: Deadline | None) -> Iterator[int]:
     """Offers packings to the incumbent, and yields its work after each LP."""
     model, order = incumbent.model, count()
     choices = [(0, 0, 0, _Choice(Plan(), Plan(), frozenset(), seeds))]
@@ -92,26 +96,18 @@ def dive(incumbent: Incumbent, bins: Point, seeds: list[Column], deadline: Deadl
         if not any(demands) or min(left) < 0:
             continue
         relaxation = Relaxation(FamilyCase(model, demands, left), deadline)
-        relaxation.solve([*_clipped(choice.seeds, demands), *rest], rough=True)
+        relaxation.solve(_clipped(choice.seeds, demands, rest), rough=True)
         if not relaxation.refuted:
             seeds = relaxation.seeds()
             for rank, (added, barred) in enumerate(_options(relaxation, choice.barred)):
                 child = _Choice(fixed, added, barred, seeds)
-                heapq.heappush(
-                    choices,
-                    (
-                        discrepancies + rank,
-                        sum(left) if rank == 0 or DEEP else 10**9 - sum(left),
-                        next(order),
-                        child,
-                    ),
-                )
+                heapq.heappush(choices, (discrepancies + rank, sum(left), next(order), child))
         if len(choices) > 2 * _MEMORY:
             choices, seen = heapq.nsmallest(_MEMORY, choices), set()
         yield relaxation.work
 
 
-def round_greedily(incumbent: Incumbent, seeds: list[Column], deadline: Deadline | None) -> None:
+def round_greedily(incumbent: Incumbent, seeds: Start, deadline: Deadline | None) -> None:
     """One dive with bins unlimited, for a good packing to show if the search is stopped."""
     model, fixed = incumbent.model, Plan()
     while any(demands := unpacked(model.demands, fixed)):
@@ -119,12 +115,7 @@ def round_greedily(incumbent: Incumbent, seeds: list[Column], deadline: Deadline
         relaxation = Relaxation(
             FamilyCase(model, demands, (sum(demands),) * len(model.costs)), deadline, model.costs
         )
-        counts = relaxation.solve([*_clipped(seeds, demands), *rest]).solution.counts
+        counts = relaxation.solve(_clipped(seeds, demands, rest)).solution.counts
         fixed += relaxation.rounded_down() or Plan([max(counts, key=counts.__getitem__)])
         seeds = relaxation.seeds()
     incumbent.complete(fixed)
-
-
-import os
-
-DEEP = not os.environ.get("SHALLOW")

@@ -1,43 +1,39 @@
 """First fit decreasing, with whole runs of equal bins at a time, and the best packing so far."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 
-from .model import Contents, Model, Plan, unpacked, worth
+from .model import Column, Contents, Model, Plan, unpacked, worth
 
 
-def _filled(sizes: Sequence[int], left: dict[int, int], room: int) -> Contents:
-    contents = []
-    for item, demand in left.items():
-        if sizes[item] <= room:
-            contents.append((item, copies := min(demand, room // sizes[item])))
-            room -= copies * sizes[item]
+def _filled(sizes: Sequence[int], wanted: list[int], left: list[int], room: int) -> Contents:
+    """Largest first, from the `wanted` items, which are in order."""
+    contents, position = [], 0
+    while (position := bisect_left(wanted, -room, position, key=lambda item: -sizes[item])) < len(wanted):
+        item = wanted[position]
+        contents.append((item, copies := min(left[item], room // sizes[item])))
+        room -= copies * sizes[item]
+        position += 1
     return tuple(contents)
 
 
 def first_fit_decreasing(model: Model, demands: Sequence[int], bins: Sequence[int] | None = None) -> Plan:
-    """Each bin takes the largest item left. Types of which `bins` has some left go first, then the thriftiest."""
-    left = {item: demand for item, demand in enumerate(demands) if demand}
-    stock = list(bins or [0] * len(model.costs))
+    """Each bin takes the largest item left. Types that `bins` still has go first, then the thriftiest."""
+    left, stock = list(demands), list(bins or [0] * len(model.costs))
+    wanted = [item for item, demand in enumerate(demands) if demand]
     plan = Plan()
-    while left:
-        largest = model.sizes[next(iter(left))]
+
+    def preference(column: Column) -> tuple[bool, Fraction]:
+        return stock[column[0]] <= 0, Fraction(model.costs[column[0]], worth(model.sizes, column[1]))
+
+    while wanted:
         options = [
-            (bin_type, _filled(model.sizes, left, capacity))
+            (bin_type, _filled(model.sizes, wanted, left, capacity))
             for bin_type, capacity in enumerate(model.capacities)
-            if capacity >= largest
+            if capacity >= model.sizes[wanted[0]]
         ]
-        bin_type, contents = (
-            options[0]
-            if len(options) == 1
-            else min(
-                options,
-                key=lambda column: (
-                    stock[column[0]] <= 0,
-                    Fraction(model.costs[column[0]], worth(model.sizes, column[1])),
-                ),
-            )
-        )
+        bin_type, contents = options[0] if len(options) == 1 else min(options, key=preference)
         count = min(left[item] // copies for item, copies in contents)
         if stock[bin_type] > 0:
             count = min(count, stock[bin_type])
@@ -46,7 +42,7 @@ def first_fit_decreasing(model: Model, demands: Sequence[int], bins: Sequence[in
         for item, copies in contents:
             left[item] -= count * copies
             if not left[item]:
-                del left[item]
+                del wanted[bisect_left(wanted, item)]
     return plan
 
 

@@ -9,21 +9,36 @@ from itertools import islice
 from typing import Literal
 
 from facets.deadline import Deadline
+from facets.errors import Stopped
 
 from .model import Contents, Point, Step, inner, to_contents
-from .slicing import Polytope, at_least
+from .slicing import Polytope, at_least, at_most
 from .tables import Choice, Item, TooManyStates, all_choices, best_by_halves, best_by_table
 
 Search = Literal["table"] | list[Step]
 """How the checker is to find patterns: by its own dynamic program, or along these slices."""
 
 _TABLE_CELLS = 25_000_000
+_SHORT_TABLE = 200_000
+_FEW_ITEMS = 4  # up to here exact slicing is as quick as guessing
+_GUESSES = 20
+_MOST_SLICED_ITEMS = 40
 _SLICED_PATTERNS = 2_000  # each takes two small LPs and a proof step
 
 # The front length from which slicing is quicker, by the number of item types. Beyond them it is a last resort.
 _SLICING_FROM = {1: 300, 2: 300, 3: 2_000, 4: 10_000, 5: 30_000, 6: 50_000} | dict.fromkeys(
     range(7, 15), 200_000
 )
+
+
+def _require_sliceable(item_types: int) -> None:
+    if item_types > _MOST_SLICED_ITEMS:
+        raise Stopped("the knapsack has too many states for memory and too many item types for slicing")
+
+
+def _worth(items: list[Item], choice: Choice) -> int:
+    prices = {item.number: item.price for item in items}
+    return sum(prices[number] * copies for number, copies in choice)
 
 
 @dataclass(frozen=True)
@@ -60,14 +75,16 @@ class Family:
 
     @cached_property
     def _front_length(self) -> int:
-        """An upper estimate for half of the items, from the volume of their box and of their simplex."""
-        half = self._free[0::2]
-        if len(half) > 30:
-            return self._room + 1
-        box = math.prod(copies + 1 for _, _, copies in half)
-        reach = self._room + sum(size for _, size, _ in half) // 2
-        simplex = reach ** len(half) // math.prod(size * rank for rank, (_, size, _) in enumerate(half, 1))
-        return min(box, simplex + 1, self._room + 1)
+        """An estimate for either half of the items, from the volumes of its box and its simplex."""
+        lengths = []
+        for half in (self._free[0::2], self._free[1::2]):
+            if len(half) > 30:
+                return self._room + 1
+            box = math.prod(copies + 1 for _, _, copies in half)
+            reach = self._room + sum(size for _, size, _ in half) // 2
+            corner = math.prod(size * rank for rank, (_, size, _) in enumerate(half, 1))
+            lengths.append(min(box, reach ** len(half) // corner + 1, self._room + 1))
+        return max(lengths)
 
     @cached_property
     def _table_suits(self) -> bool:
@@ -92,34 +109,60 @@ class Family:
             counts[item] = counts.get(item, 0) + copies
         return tuple(sorted(counts.items()))
 
-    def best(self, prices: Sequence[int], need: int, deadline: Deadline | None) -> list[Contents]:
-        """Some patterns that are worth at least `need`, if there are any. The first is the most valuable."""
-        if self._room < 0:
-            return []
+    def best(self, prices: Sequence[int], need: int, deadline: Deadline | None) -> tuple[list[Contents], int]:
+        """Valuable patterns worth at least `need`, the best first, and a worth that no pattern exceeds.
+
+        The list is empty only if there is no such pattern.
+        """
         items = [
             Item(item, size, prices[item], copies) for item, size, copies in self._free if prices[item] > 0
         ]
-        need -= inner(prices, self.low)
-        return [self._completed(choice) for choice in self._best_choices(items, need, deadline)]
-
-    def _best_choices(self, items: list[Item], need: int, deadline: Deadline | None) -> list[Choice]:
+        base = inner(prices, self.low)
+        ceiling = max((item.price * self._room // item.size for item in items), default=0)
+        if self._room < 0 or base + ceiling < need:
+            return [], need - 1
         if not items:
-            return [[]] if need <= 0 else []
-        if all(item.price * self._room < need * item.size for item in items):
-            return []
-        if self._table_suits and not (self._slicing_suits and len(items) <= 4):
-            return best_by_table(items, self._room, need, deadline)
-        if not self._slicing_suits:
+            return [self._required], base
+        choices, ceiling = self._best_choices(items, need - base, ceiling, deadline)
+        return list(map(self._completed, choices)), base + ceiling if choices else need - 1
+
+    def _best_choices(
+        self, items: list[Item], need: int, ceiling: int, deadline: Deadline | None
+    ) -> tuple[list[Choice], int]:
+        if not self._slicing_suits or (self._room < _SHORT_TABLE and len(items) > _FEW_ITEMS):
+            program = best_by_table if self._table_suits else best_by_halves
             with suppress(TooManyStates):
-                return best_by_halves(items, self._room, need, deadline)
+                # Prices that overflow 64 bits are first tried with their last digits dropped.
+                if (shift := (ceiling * len(items)).bit_length() - 59) > 0:
+                    coarse = [item._replace(price=item.price >> shift) for item in items]
+                    choices = program(coarse, self._room, need >> shift, deadline)
+                    if good := [choice for choice in choices if _worth(items, choice) >= need]:
+                        return good, min(
+                            ceiling, _worth(items, choices[0]) + (sum(i.copies for i in items) << shift)
+                        )
+                choices = program(items, self._room, need, deadline)
+                return choices, _worth(items, choices[0]) if choices else 0
+        _require_sliceable(len(items))
         numbers, sizes, prices, copies = zip(*items, strict=True)
-        polytope = Polytope.box([0] * len(items), copies, deadline).cut((sizes, self._room))
-        points = reversed(list(polytope.improving(prices, need)))
-        return [[pair for pair in zip(numbers, point, strict=True) if pair[1]] for point in points]
+        polytope = Polytope.box([0] * len(items), copies, deadline).cut(at_most(sizes, self._room))
+
+        def first_point(region: Polytope) -> list[Point]:
+            return list(islice(region.points(objective=prices), 1))
+
+        if len(items) <= _FEW_ITEMS:
+            points = polytope.bisect(prices, need, first_point)
+            ceiling = inner(prices, points[-1]) if points else 0
+        else:
+            points = polytope.bisect(prices, need, lambda region: region.guesses(prices), rough=True)
+            points = points[-_GUESSES:] or first_point(polytope.cut(at_least(prices, need)))
+        return [
+            [pair for pair in zip(numbers, point, strict=True) if pair[1]] for point in points[::-1]
+        ], ceiling
 
     def _sliced(self, prices: Sequence[int], need: int, deadline: Deadline | None) -> Polytope:
+        _require_sliceable(len(self._free))
         box = Polytope.box(self.low, self.high, deadline)
-        return box.cut((self.sizes, self.capacity), at_least(prices, need))
+        return box.cut(at_most(self.sizes, self.capacity), at_least(prices, need))
 
     def proof_of_none(self, prices: Sequence[int], need: int, deadline: Deadline | None) -> Search:
         """The search that shows what `best` found: no pattern is worth `need`."""

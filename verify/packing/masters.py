@@ -4,14 +4,18 @@ Every row may be broken at a penalty, so the LP always has a solution.
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 
+from certificates.limits import excess
 from facets.deadline import Deadline
+from facets.errors import Stopped
 
 from .cases import Case
 from .model import Column, Point, poll
@@ -49,7 +53,17 @@ class Rounding:
     divisor: int
 
 
-class Master:
+@dataclass(frozen=True)
+class Start:
+    """Columns from which to begin, and what is known of a good basis."""
+
+    columns: Sequence[Column]
+    basic: frozenset[Column] = frozenset()
+    loose_items: frozenset[int] = frozenset()
+    tight_rows: frozenset[int] = frozenset()
+
+
+class Master(ABC):
     """Minimise the weight of the bins. Its rows are the demanded items, then the rows of the case."""
 
     def __init__(self, case: Case, weights: Point, penalty: int) -> None:
@@ -77,20 +91,16 @@ class Master:
             self._extend(list(new), np.array([row.coefficients[groups] for row in self.case.rows]).T)
         return bool(new)
 
-    def _entries(self, columns: list[Column], coefficients: Array, kind: type) -> Array:
-        matrix = np.zeros((len(columns), len(self.target)), kind)
-        cells = [(k, self.position[i], copies) for k, column in enumerate(columns) for i, copies in column[1]]
-        if cells:
-            indices, positions, copies = zip(*cells, strict=True)
-            matrix[indices, positions] = copies
-        matrix[:, len(self.items) :] = coefficients
-        return matrix
-
     def _by_item(self, values: Sequence[int]) -> Point:
         spread = [0] * len(self.case.demands)
         for item, value in zip(self.items, values, strict=False):
             spread[item] = value
         return tuple(spread)
+
+    def _tight_rows(self, loose: set[int]) -> frozenset[int]:
+        return frozenset(
+            row.number for k, row in enumerate(self.case.rows, len(self.items)) if k not in loose
+        )
 
     def _multipliers(self, duals: Sequence[int], scale: Fraction) -> list[int]:
         """The weights are charged to the rows of the bin types, so that a proof needs no objective."""
@@ -99,21 +109,29 @@ class Master:
             multipliers[bin_type] += math.ceil(scale * weight)
         return multipliers
 
-    def _extend(self, columns: list[Column], coefficients: Array) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _extend(self, columns: list[Column], coefficients: Array) -> None: ...
 
-    def solve(self, deadline: Deadline | None) -> Solution:
-        raise NotImplementedError
+    def begin_at(self, start: Start) -> None:
+        self.add(start.columns)
 
+    @abstractmethod
+    def as_start(self, columns: list[Column]) -> Start: ...
+
+    @abstractmethod
+    def solve(self, deadline: Deadline | None) -> Solution: ...
+
+    @abstractmethod
     def roundings(self) -> Iterator[Rounding]:
         """Gomory's multipliers for the fractional columns of the last solution, the most fractional first."""
-        raise NotImplementedError
 
 
 class ExactMaster(Master):
     def __init__(self, case: Case, weights: Point, penalty: int) -> None:
         super().__init__(case, weights, penalty)
         size = len(self.target)
+        if excess("cells", 20 * size * size, "entries of an exact basis and its columns"):
+            raise Stopped("the exact LP would not fit in memory")
         breaking = np.diag(exact_array(self.signs))
         surplus = [
             cost * case.exact_demands * (sign > 0)
@@ -128,7 +146,12 @@ class ExactMaster(Master):
 
     def _extend(self, columns: list[Column], coefficients: Array) -> None:
         costs = exact_array([self.weights[bin_type] for bin_type, _ in columns])
-        self.simplex.extend(self._entries(columns, coefficients, object), costs)
+        entries = np.zeros((len(columns), len(self.target)), object)
+        for row, (_, contents) in zip(entries, columns, strict=True):
+            for item, copies in contents:
+                row[self.position[item]] = copies
+        entries[:, len(self.items) :] = coefficients
+        self.simplex.extend(entries, costs)
 
     def solve(self, deadline: Deadline | None) -> Solution:
         simplex, first, columns = self.simplex, 2 * len(self.target), list(self.columns)
@@ -143,6 +166,10 @@ class ExactMaster(Master):
             self._multipliers(duals, scale),
             scale,
         )
+
+    def as_start(self, columns: list[Column]) -> Start:
+        loose = {k % len(self.target) for k in self.simplex.basis if k < 2 * len(self.target)}
+        return Start(columns, tight_rows=self._tight_rows(loose))
 
     def roundings(self) -> Iterator[Rounding]:
         divisor = self.simplex.scale
@@ -178,20 +205,53 @@ class FloatMaster(Master):
             upper[: len(self.items)] = np.inf
         nothing = np.zeros(0)
         self.highs.addRows(len(upper), lower, upper, 0, nothing, nothing, nothing)
-        self._add_columns(np.diag(np.array(self.signs, float)), self.penalties)
-        self.pivots = 0
+        self._add_columns([[entry] for entry in enumerate(self.signs)], self.penalties)
 
-    def _add_columns(self, matrix: Array, weights: Sequence[int]) -> None:
-        count = len(matrix)
-        indices, rows = np.nonzero(matrix)
+    def begin_at(self, start: Start) -> None:
+        import highspy
+
+        self.add(start.columns)
+        if not start.basic:
+            return
+        status = highspy.HighsBasisStatus
+        basis = highspy.HighsBasis()
+        basis.alien = True  # HiGHS is to complete or thin out what no longer is a basis
+        basis.col_status = [status.kLower] * len(self.target) + [
+            status.kBasic if column in start.basic else status.kLower for column in self.columns
+        ]
+        basis.row_status = [
+            status.kBasic if item in start.loose_items else status.kLower for item in self.items
+        ] + [status.kUpper if row.number in start.tight_rows else status.kBasic for row in self.case.rows]
+        self.highs.setBasis(basis)
+
+    def as_start(self, columns: list[Column]) -> Start:
+        basic, first, own = self.highs.getBasicVariables()[1].tolist(), len(self.target), list(self.columns)
+        loose = {k if k >= 0 else -1 - k for k in basic if k < first}
+        basic_columns = [own[k - first] for k in basic if k >= first]
+        return Start(
+            list(dict.fromkeys([*columns, *basic_columns])),
+            frozenset(basic_columns),
+            frozenset(item for k, item in enumerate(self.items) if k in loose),
+            self._tight_rows(loose),
+        )
+
+    def _add_columns(self, columns: list[list[tuple[int, int]]], weights: Sequence[int]) -> None:
+        count = len(columns)
+        entries = np.fromiter(chain.from_iterable(chain.from_iterable(columns)), float)
+        starts = np.cumsum([0, *map(len, columns[:-1])])
         costs = np.array([weight / self.heaviest for weight in weights])
-        starts = indices.searchsorted(np.arange(count))
         bounds = np.zeros(count), np.full(count, np.inf)
-        self.highs.addCols(count, costs, *bounds, len(rows), starts, rows, matrix[indices, rows])
+        rows, values = entries[0::2].astype(np.int32), entries[1::2].copy()
+        self.highs.addCols(count, costs, *bounds, len(rows), starts, rows, values)
 
     def _extend(self, columns: list[Column], coefficients: Array) -> None:
-        weights = [self.weights[bin_type] for bin_type, _ in columns]
-        self._add_columns(self._entries(columns, coefficients, float), weights)
+        position, first = self.position, len(self.items)
+        entries = [
+            [(position[item], copies) for item, copies in contents]
+            + list(compress(enumerate(row, first), row))
+            for (_, contents), row in zip(columns, coefficients.tolist(), strict=True)
+        ]
+        self._add_columns(entries, [self.weights[bin_type] for bin_type, _ in columns])
 
     def solve(self, deadline: Deadline | None) -> Solution:
         poll(deadline)

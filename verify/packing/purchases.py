@@ -6,25 +6,23 @@ a new inequality, a packing into it may be found, or branching may prove it too 
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 from operator import le
 
 from certificates.rationals import rational_to_text, vector_to_text
 from facets.deadline import Deadline
 from facets.errors import Stopped
+from facets.tableau import Row
 
 from .branching import ShortageSearch, proofs_of_allowances
 from .cases import FamilyCase
 from .diving import dive, round_greedily
 from .greedy import Incumbent
 from .knapsack import Search
+from .masters import Start
 from .model import Model, Point, Step, inner, poll
 from .relaxation import Relaxation
-from .slicing import Polytope, Row, at_least
-import os
-
-_HEAD_START = int(
-    os.environ.get("HEAD", 30)
-)  # work for each item type that diving gets before branching joins in
+from .slicing import Polytope, at_least, at_most
 
 
 class PurchaseSearch:
@@ -35,7 +33,7 @@ class PurchaseSearch:
     ) -> None:
         self.model, self.deadline, self._progress = model, deadline, progress
         self.incumbent = Incumbent(model)
-        self._seeds = list(self.incumbent.plan)
+        self._seeds = Start(list(self.incumbent.plan))
         self._rows: list[Row] = []
         self._valuations: list[Step] = []
         self._shortages: dict[Point, list[Step]] = {}
@@ -73,7 +71,7 @@ class PurchaseSearch:
         if bound <= self.bound:
             return
         steps: list[Step] = []
-        for _ in self._purchases(deadline).cut((self.model.costs, bound - 1)).points(steps):
+        for _ in self._purchases(deadline).cut(at_most(self.model.costs, bound - 1)).points(steps):
             pass
         shortages = [
             {"bins": vector_to_text(bins), "steps": proof} for bins, proof in self._shortages.items()
@@ -83,7 +81,7 @@ class PurchaseSearch:
 
     def _prove_by_lp(self) -> None:
         """The bound that takes a single LP, for which there is always time."""
-        self._prove(-(self._purchases(None).ceiling([-cost for cost in self.model.costs]) or 0), None)
+        self._prove(-self._purchases(None).ceiling([-cost for cost in self.model.costs]), None)
 
     def _learn(self, relaxation: Relaxation) -> None:
         valuation = relaxation.valuation
@@ -105,7 +103,16 @@ class PurchaseSearch:
             return None
         self._report()
         gains = [-cost for cost in self.model.costs]
-        found = list(self._purchases(self.deadline).improving(gains, 1 - self.incumbent.cost, self._is_open))
+
+        def first_open(region: Polytope) -> list[Point]:
+            guessed = list(filter(self._is_open, region.guesses(gains))) if len(gains) > 1 else []
+            return guessed or list(islice(filter(self._is_open, region.points(objective=gains)), 1))
+
+        # Purchases of equal cost are common, so the bound so far is tried before anything else.
+        purchases = self._purchases(self.deadline)
+        found = first_open(purchases.cut(at_most(self.model.costs, self.bound))) or purchases.bisect(
+            gains, 1 - self.incumbent.cost, first_open
+        )
         self._prove(inner(self.model.costs, found[-1]) if found else self.incumbent.cost, self.deadline)
         return found[-1] if found else None
 
@@ -122,16 +129,14 @@ class PurchaseSearch:
             return
         branching = ShortageSearch(self.incumbent, relaxation.case, self._seeds, self.deadline)
         diving = dive(self.incumbent, purchase, self._seeds, self.deadline)
-        if not os.environ.get("NODIVE"):
-            for _ in self._until_optimal(diving, _HEAD_START * len(self.model.sizes) ** 2 // 8 + 30):
-                pass
-        if self.incumbent.cost > self.bound + 1:
+        # One dive is usually enough, so it goes first.
+        sum(self._until_optimal(diving, len(self.model.sizes) ** 2 // 2 + 30))
+        if self.incumbent.cost > self.bound + 1 and not self._shortages:
             round_greedily(self.incumbent, self._seeds, self.deadline)
         lead = 0
         for work in self._until_optimal(branching.run()):
             lead += work
-            if not os.environ.get("NODIVE"):
-                lead -= sum(self._until_optimal(diving, lead))
+            lead -= 2 * sum(self._until_optimal(diving, lead // 2))
         if branching.proved:
             self._shortages[purchase] = branching.steps
 

@@ -9,7 +9,16 @@ from fractions import Fraction
 from facets.deadline import Deadline
 
 from .cases import Case
-from .masters import TOLERANCE, ExactMaster, FloatMaster, Master, NumericalTrouble, Solution, suits_floats
+from .masters import (
+    TOLERANCE,
+    ExactMaster,
+    FloatMaster,
+    Master,
+    NumericalTrouble,
+    Solution,
+    Start,
+    suits_floats,
+)
 from .model import Column, Plan, Point, inner, worth
 
 _FEW_TYPES = 12  # up to here exact pivots cost less than starting HiGHS
@@ -35,7 +44,7 @@ class Valuation:
 
     @property
     def strength(self) -> Fraction:
-        return Fraction(self.worth + 1, max(self.budget, 0) + 1)
+        return Fraction(self.worth, max(self.budget, 0) + 1)
 
 
 def whole_part(count: Fraction | float) -> int:
@@ -72,15 +81,16 @@ class Relaxation:
         counts = {column: whole_part(count) - margin for column, count in self.solution.counts.items()}
         return +Plan(counts)
 
-    def seeds(self) -> list[Column]:
+    def seeds(self) -> Start:
         """The columns from which to start a similar case: those in use, then those that nearly are."""
         prices, allowances = self.solution.prices, self.case.allowances(self.solution.multipliers).tolist()
         groups = self.master.columns
         ranked = sorted(groups, key=lambda column: allowances[groups[column]] - worth(prices, column[1]))
-        return list(dict.fromkeys([*self.solution.counts, *ranked[: 2 * len(self.master.target) + 10]]))
+        columns = [*self.solution.counts, *ranked[: 3 * len(self.master.target) + 10]]
+        return self.master.as_start(list(dict.fromkeys(columns)))
 
     def solve(
-        self, seeds: Sequence[Column], *, rough: bool = False, thorough: bool = False, exactly: bool = False
+        self, seeds: Start, *, rough: bool = False, thorough: bool = False, exactly: bool = False
     ) -> "Relaxation":
         """With `rough`, any solution with room to spare will do. With `thorough`, go on after a refutation."""
         case = self.case
@@ -92,13 +102,13 @@ class Relaxation:
                 if suits_floats(case) or (self.refuted and not thorough):
                     return self
                 seeds = self.seeds()
-        self._generate(ExactMaster, seeds[: len(case.demands)], seeds, rough, thorough)
+        self._generate(ExactMaster, Start(seeds.columns[: len(case.demands)]), seeds.columns, rough, thorough)
         return self
 
     def _generate(
         self,
         kind: type[Master],
-        first: Sequence[Column],
+        first: Start,
         later: Sequence[Column],
         rough: bool,
         thorough: bool,
@@ -106,7 +116,7 @@ class Relaxation:
         penalty = 4
         while True:
             self.master = kind(self.case, self.weights, penalty)
-            self.master.add(first)
+            self.master.begin_at(first)
             if later:
                 self.master.solve(self.deadline)
                 self.master.add(later)
@@ -116,7 +126,7 @@ class Relaxation:
                 return
             if kind is FloatMaster and penalty > _FLOAT_PENALTY:
                 raise NumericalTrouble
-            first, later, penalty = list(self.master.columns), [], penalty**2
+            first, later, penalty = self.master.as_start(list(self.master.columns)), [], penalty**2
 
     def _round(self, rough: bool, thorough: bool) -> bool:
         """Solve the master and price. Returns whether to go on."""

@@ -42,19 +42,17 @@ class Simplex:
         self.columns = np.concatenate([self.columns, columns])
         self.costs = np.concatenate([self.costs, costs])
 
-    def solve(self, deadline: Deadline | None = None) -> dict[int, int] | None:
-        """Pivot to an optimum and return None, or return a ray along which the cost falls without end."""
+    def solve(self, deadline: Deadline | None = None) -> None:
+        """Pivot to an optimum. There is one, because no cost is negative."""
         stalled = 0
         while True:
             poll(deadline)
             reduced = self.costs * self.scale - self.columns @ self.duals
             entering = int(reduced.argmin() if stalled < _STALL else (reduced < 0).argmax())
             if reduced[entering] >= 0:
-                return None
+                return
             change = self.inverse @ self.columns[entering]
             leaving = self._leaving_row(change.tolist())
-            if leaving is None:
-                return {entering: self.scale} | dict(zip(self.basis, -change, strict=True))
             pivot, row, value = change[leaving], self.inverse[leaving], self.values[leaving]
             self.inverse = (self.inverse * pivot - change[:, None] * row) // self.scale
             self.values = (self.values * pivot - change * value) // self.scale
@@ -62,12 +60,10 @@ class Simplex:
             self.basis[leaving], self.scale = entering, pivot
             stalled = 0 if value else stalled + 1
 
-    def _leaving_row(self, change: list[int]) -> int | None:
-        values, best = self.values.tolist(), None
-        for row, entry in enumerate(change):
-            if entry > 0 and (
-                best is None
-                or (values[row] * change[best], self.basis[row]) < (values[best] * entry, self.basis[best])
-            ):
+    def _leaving_row(self, change: list[int]) -> int:
+        values = self.values.tolist()
+        best, *others = (row for row, entry in enumerate(change) if entry > 0)
+        for row in others:
+            if (values[row] * change[best], self.basis[row]) < (values[best] * change[row], self.basis[best]):
                 best = row
         return best

@@ -138,19 +138,18 @@ class Fronts:
         best = self.best_within(stage, rooms)
         return np.asarray((best >= needs) & (best >= 0), dtype=bool)
 
-    def choice(self, room: int, need: int) -> Choice:
-        """One choice within `room` that is worth `need`. There must be one."""
+    def choice(self, room: int) -> Choice:
+        """The best choice within `room`. One must be left."""
         chosen = []
         for stage in reversed(range(len(self.items))):
             number, size, price, most = self.items[stage]
             loads, worths = self.stages[stage]
-            for copies in range(most + 1):
-                fitting = loads.searchsorted(room - copies * size, side="right")
-                if fitting and worths[fitting - 1] >= need - copies * price:
-                    break
+            fitting = loads.searchsorted(room, side="right")
+            added = np.minimum((room - loads[:fitting]) // size, most if price > 0 else 0)
+            copies = int(added[(worths[:fitting] + added * price).argmax()])
             if copies:
                 chosen.append((number, copies))
-                room, need = room - copies * size, need - copies * price
+                room -= copies * size
         return chosen
 
 
@@ -168,8 +167,7 @@ def best_by_halves(items: Sequence[Item], room: int, need: int, deadline: Deadli
     totals = worths + rest
     good = np.flatnonzero((rest >= 0) & (totals >= need))
     return [
-        first.choice(room - int(loads[state]), int(rest[state]))
-        + second.choice(int(loads[state]), int(worths[state]))
+        first.choice(room - int(loads[state])) + second.choice(int(loads[state]))
         for state in good[(-totals[good]).argsort(kind="stable")[: _SUGGESTIONS // 3]]
     ]
 
@@ -182,6 +180,8 @@ def all_choices(
     rooms, needs = np.full(1, room, fronts.kind), np.full(1, need, fronts.kind)
     if not fronts.reaches(-1, rooms, needs)[0]:
         return []
+    if any(item.copies > _FRONT_STATES // 100 for item in items):
+        raise TooManyStates
     layers = []
     for stage in reversed(range(len(items))):
         _, size, price, available = items[stage]
