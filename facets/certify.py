@@ -1,4 +1,4 @@
-"""One question about one inequality or one point. The answer is a certificate, whose `kind` says yes or no."""
+"""One question about one inequality or one point. The `kind` of the certificate says yes or no."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -10,13 +10,13 @@ from certificates.rationals import Rational, Vector, dot, primitive, vector_to_t
 
 from .deadline import Deadline
 from .errors import InputError, Stopped
-from .exact import Number, exact_vector
-from .expressions import as_inequality, parse_point
+from .exact import Number
+from .expressions import as_inequality
 from .hulls.cone import homogeneous, homogeneous_rows, inequality_of
 from .hulls.hull import hull
 from .hulls.proof import certify_hull
 from .linear_algebra import IntegerRow, independent_rows, null_space
-from .membership import combination_or_separator
+from .membership import as_point, combination_or_separator
 from .polyhedra import Constraints, Generators, Polyhedron, require_polyhedron
 from .statements import polyhedron_json, row_json, rows_json
 
@@ -109,14 +109,6 @@ def face_dimension(polyhedron: Polyhedron, inequality: object) -> int:
             f"it defines no face: the point ({', '.join(statement['point'])}) violates it.", "inequality"
         )
     return int(statement["face_dimension"])
-
-
-def as_point(point: Iterable[Number] | str, names: Sequence[str]) -> Vector:
-    """From a sequence, or from text such as "1/2, 0" or "x = 1/2"."""
-    vector = parse_point(point, names) if isinstance(point, str) else exact_vector(point, "point")
-    if len(vector) != len(names):
-        raise InputError(f"it has {len(vector)} coordinates, not {len(names)}.", "point")
-    return vector
 
 
 def certify_member(

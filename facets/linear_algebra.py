@@ -48,6 +48,16 @@ def null_space(rows: Sequence[Sequence[int]], width: int) -> list[IntegerRow]:
     ]
 
 
+def only_normal(rows: Sequence[IntegerRow], width: int) -> IntegerRow:
+    """The vector, up to its sign, that is orthogonal to rows of rank `width - 1`."""
+    from flint import fmpz_mat
+
+    basis, nullity = fmpz_mat(len(rows), width, [entry for row in rows for entry in row]).nullspace()
+    if nullity != 1:
+        raise ValueError(f"the rows have rank {width - nullity}, not {width - 1}")
+    return primitive([int(basis[axis, 0]) for axis in range(width)])
+
+
 def scaled_inverse(rows: Sequence[Sequence[int]]) -> tuple[list[IntegerRow], int]:
     """The inverse of a square matrix, as integer rows and their positive common denominator."""
     from flint import fmpz_mat

@@ -1,12 +1,22 @@
 """Is a vector in the cone of some rows? Farkas' lemma gives a witness either way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from certificates.rationals import Rational, Vector, primitive
 
 from .deadline import Deadline
-from .errors import Stopped
+from .errors import InputError, Stopped
+from .exact import Number, exact_vector
+from .expressions import parse_point
 from .linear_algebra import IntegerRow
+
+
+def as_point(point: Iterable[Number] | str, names: Sequence[str]) -> Vector:
+    """From a sequence, or from text such as "1/2, 0" or "x = 1/2"."""
+    vector = parse_point(point, names) if isinstance(point, str) else exact_vector(point, "point")
+    if len(vector) != len(names):
+        raise InputError(f"it has {len(vector)} coordinates, not {len(names)}.", "point")
+    return vector
 
 
 def combination_or_separator(

@@ -1,6 +1,7 @@
-"""Small random polyhedra, damaged text, and PPL as the judge of whether two descriptions agree."""
+"""Polyhedra of the kinds on which hull codes go wrong, damaged text, and PPL as the oracle."""
 
 from fractions import Fraction
+from itertools import combinations, permutations, product
 
 import pytest
 from hypothesis import strategies as st
@@ -8,7 +9,64 @@ from hypothesis import strategies as st
 from certificates.rationals import primitive
 from facets import Constraints, Equation, Generators, Inequality
 
+TINY = st.integers(-2, 2)
 SMALL = st.integers(-3, 3) | st.builds(Fraction, st.integers(-5, 5), st.integers(1, 3))
+NUMBERS = {
+    "small": TINY,
+    "zero-one": st.integers(0, 1),
+    "fractions": st.builds(Fraction, TINY, st.integers(1, 3)),
+    "tiny-decimals": st.builds(lambda a, b: a + Fraction(b, 10**7), TINY, TINY),
+    "past-64-bits": st.builds(lambda a, b: a * 2**70 + b, TINY, TINY),
+    "near-overflow": st.builds(lambda a, b: a * 2**10 + b, TINY, TINY),
+}
+
+
+def cube(n):
+    return Generators(product((0, 1), repeat=n))
+
+
+def linear_ordering(n):
+    return Generators(
+        [int(p[u] < p[v]) for u, v in combinations(range(n), 2)] for p in permutations(range(n))
+    )
+
+
+@st.composite
+def _dependent_rows(draw, numbers, width, most):
+    """Rows that are often repeated, opposite, zero, or on a line through two others."""
+    rows = draw(st.lists(st.tuples(*[numbers] * width), max_size=most))
+    for a, b in draw(st.lists(st.sampled_from([(1, 0), (-1, 0), (0, 0), (2, -1), (3, 0)]), max_size=3)):
+        if rows:
+            first, second = draw(st.sampled_from(rows)), draw(st.sampled_from(rows))
+            rows.append(tuple(a * x + b * y for x, y in zip(first, second, strict=True)))
+    return rows
+
+
+@st.composite
+def degenerate_generators(draw, numbers=TINY):
+    """Also empty, in dimension 0, or with zero directions, which not every file format can hold."""
+    n = draw(st.integers(0, 4))
+    points = draw(_dependent_rows(numbers, n, 9))
+    rays = draw(st.one_of(st.just([]), _dependent_rows(numbers, n, 4)))
+    lines = draw(st.one_of(st.just([]), st.just([]), _dependent_rows(numbers, n, 1)))
+    return Generators(points, rays, lines, ambient_dimension=n)
+
+
+@st.composite
+def degenerate_systems(draw, numbers=TINY):
+    n = draw(st.integers(0, 4))
+    rows = draw(_dependent_rows(numbers, n + 1, 9))
+    shift = draw(st.integers(0, 2))
+    equations = draw(st.one_of(st.just([]), st.just([]), _dependent_rows(numbers, n + 1, 2)))
+    return Constraints(
+        [Inequality(row[1:], row[0] + shift) for row in rows],
+        [Equation(row[1:], row[0]) for row in equations],
+        ambient_dimension=n,
+    )
+
+
+def polyhedra(numbers=TINY):
+    return st.one_of(degenerate_generators(numbers), degenerate_systems(numbers))
 
 
 def vectors(dimension, most, entries=SMALL, least=0):
@@ -79,3 +137,39 @@ def as_ppl(polyhedron):
 
 def same_set(first, second):
     return as_ppl(first) == as_ppl(second)
+
+
+def counts(result):
+    parts = result.vertices, result.rays, result.lines, result.facets, result.equations
+    return [result.dimension, *map(len, parts)]
+
+
+def oracle_counts(polyhedron):
+    oracle = as_ppl(polyhedron)
+    if oracle.is_empty():
+        return [-1, 0, 0, 0, 0, 0]
+    found, rows = list(oracle.minimized_generators()), list(oracle.minimized_constraints())
+    points = [generator for generator in found if generator.is_point()]
+    saturates = pytest.importorskip("ppl").Poly_Con_Relation.saturates()
+
+    def touches_a_point(row):
+        return any(_only(point, oracle).relation_with(row).implies(saturates) for point in points)
+
+    return [
+        oracle.affine_dimension(),
+        len(points),
+        sum(generator.is_ray() for generator in found),
+        sum(generator.is_line() for generator in found),
+        sum(row.is_inequality() and touches_a_point(row) for row in rows),
+        sum(row.is_equality() for row in rows),
+    ]
+
+
+def _only(point, like):
+    result = type(like)(like.space_dimension(), "empty")
+    result.add_generator(point)
+    return result
+
+
+def description(result):
+    return result.vertices, result.rays, result.lines, result.facets, result.equations, result.classes

@@ -12,15 +12,14 @@ from .statement import Row
 from .symmetries import add_orbit, read_symmetries
 
 
-def double_description(rows: Sequence[Row], order: Sequence[int], place: Node) -> list[str]:
-    """The tight rows of each extreme ray of {y : row·y >= 0}, adding the rows in the given order."""
+def double_description(rows: Sequence[Row], place: Node) -> list[str]:
+    """The tight rows of each extreme ray of {y : row·y >= 0}, adding one row at a time."""
     width = len(rows[0]) if rows else 0
     place.within("cells", width * width, "entries in a basis")
     lines = [tuple(int(axis == line) for axis in range(width)) for line in range(width)]
     rays: dict[int, Row] = {}  # by the set of tight rows, as bits
-    inserted = 0
-    for index in order:
-        row, bit = rows[index], 1 << index
+    for index, row in enumerate(rows):
+        bit = 1 << index
         slack = {tight: sum(map(mul, row, ray)) for tight, ray in rays.items()}
         pivot = next((line for line in lines if sum(map(mul, row, line))), None)
         if pivot is not None:
@@ -31,7 +30,7 @@ def double_description(rows: Sequence[Row], order: Sequence[int], place: Node) -
                 height, pivot = -height, tuple(-entry for entry in pivot)
             lines = [combination(height, line, sum(map(mul, row, line)), pivot) for line in lines]
             rays = {tight | bit: combination(height, ray, slack[tight], pivot) for tight, ray in rays.items()}
-            rays[inserted] = pivot
+            rays[bit - 1] = pivot
         else:
             kept = {
                 tight if slack[tight] else tight | bit: ray
@@ -43,7 +42,6 @@ def double_description(rows: Sequence[Row], order: Sequence[int], place: Node) -
                     slack[inside], rays[outside], slack[outside], rays[inside]
                 )
             rays = kept
-        inserted |= bit
         place.within("cells", len(rays) * width, "entries in the double description")
     return [format(tight, f"0{len(rows)}b")[::-1] for tight in rays]
 
@@ -66,9 +64,15 @@ def all_facets(vectors: Sequence[Vector], proof: Node) -> list[str]:
     The graph of facets and ridges is connected. So a non-empty list of facets, closed under symmetries, is
     complete if every ridge of one facet from each class lies in a second listed facet.
     """
-    rows = [primitive(vector) for vector in vectors]
     if proof.has("order"):
-        return double_description(rows, proof.fields("order")["order"].indices(len(rows), len(rows)), proof)
+        fields = proof.fields("order", "then")
+        order = fields["order"].indices(len(vectors), len(vectors))
+        places = sorted(range(len(order)), key=order.__getitem__)
+        facets = all_facets([vectors[index] for index in order], fields["then"])
+        return ["".join([facet[place] for place in places]) for facet in facets]
+    rows = [primitive(vector) for vector in vectors]
+    if proof.value == {}:
+        return double_description(rows, proof)
     fields = proof.fields("symmetries", "facets")
     symmetries, cone_rank = read_symmetries(fields["symmetries"], vectors), rank_of(rows)
     listed: dict[str, None] = {}

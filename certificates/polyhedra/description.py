@@ -127,8 +127,9 @@ def check_description(polyhedron: Polyhedron, fields: dict[str, Node], proof: No
     equations = [read_inequality(item, dimension) for item in fields["equations"].items()]
     check_null_space(minimal.rows, equations, polyhedron.width, fields["equations"])
     _check_classes(true_facets, generators, lines, fields)
+    classes = counted(len(fields["facets"].items()), "class", "classes")
     return minimal, (
         f"has dimension {dimension - len(equations)}, {counted(len(vertices), 'vertex', 'vertices')}, "
-        f"{counted(len(rays), 'ray')}, {counted(len(lines), 'line')} and exactly {counted(len(true_facets), 'facet')}, "
-        f"in {counted(len(fields['facets'].items()), 'class', 'classes')} under the stated symmetries"
+        f"{counted(len(rays), 'ray')}, {counted(len(lines), 'line')} and exactly "
+        f"{counted(len(true_facets), 'facet')}, in {classes} under the stated symmetries"
     )

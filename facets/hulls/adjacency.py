@@ -19,8 +19,8 @@ from .cone import Cone, exact_product
 from .double_description import Description, combination, double_description, machine_bound
 from .masks import mask_of, members
 from .orbits import Orbits
-from .strategy import quick_ray_limit, worth_decomposing
-from .symmetry import Array, symmetry_group
+from .strategy import quick_ray_limit, ray_limit_under
+from .symmetry import Array, Group, symmetry_group
 
 
 class Frontier:
@@ -95,23 +95,28 @@ def true_facets(cone: Cone, attempt: Description, most: int | None = None) -> li
 
 
 class Decomposer:
-    """Finds neighbours and ridges. It remembers the hard faces, because different paths reach the same one."""
+    """Finds neighbours and ridges. It remembers hard faces, which different paths reach again."""
 
     def __init__(self, deadline: Deadline, symmetry: bool) -> None:
         self.deadline, self.symmetry = deadline, symmetry
-        self._solved: dict[Cone, tuple[Orbits, dict[int, int]] | None] = {}
+        self._solved: dict[Cone, tuple[Orbits, dict[int, int]]] = {}
 
-    def _finished(self, description: Description) -> Description:
-        if not description.finished:
+    def _attempt(self, cone: Cone, face: int | None, ray_limit: int) -> Description:
+        description = double_description(cone, self.deadline, face=face, ray_limit=ray_limit)
+        if not description.finished and self.deadline.expired():
             raise Stopped("the ridges of a facet were not yet known.")
         return description
 
-    def classes(self, cone: Cone) -> tuple[Orbits, dict[int, int]] | None:
-        """All classes of a hard cone, or None if it has too little symmetry for that to pay."""
+    def solve(self, cone: Cone) -> Description | tuple[Orbits, dict[int, int]]:
+        """All facets of a cone that is past the quick limit: listed, or as classes with their sizes."""
         if cone not in self._solved:
-            group = symmetry_group(cone, self.deadline)
-            if not worth_decomposing(cone, group):
-                return self._solved.setdefault(cone, None)
+            group = symmetry_group(cone, self.deadline) if self.symmetry else Group(len(cone.rows))
+            limit = ray_limit_under(group)
+            if (
+                limit > quick_ray_limit(len(cone.rows))
+                and (listed := self._attempt(cone, None, limit)).finished
+            ):
+                return listed
             orbits, frontier = Orbits(cone, group), Frontier()
             start = first_facet(cone, self.deadline)
             frontier.add(orbits.classes_of([] if start is None else [start]))
@@ -120,22 +125,21 @@ class Decomposer:
             self._solved[cone] = orbits, frontier.sizes
         return self._solved[cone]
 
-    def ridges(self, cone: Cone, facet: int) -> Array:
-        """One normal for each ridge of the facet."""
-        limit = quick_ray_limit(facet.bit_count())
-        attempt = double_description(cone, self.deadline, face=facet, ray_limit=limit)
-        if attempt.finished or self.deadline.expired():
-            return self._finished(attempt).normal_array()
+    def _normals(self, cone: Cone, facet: int) -> tuple[IntegerRow, Array]:
+        """The normal of the facet, and one for each of its ridges."""
+        attempt = self._attempt(cone, facet, quick_ray_limit(facet.bit_count()))
+        if attempt.finished:
+            return cone.inward(attempt.lines[0], facet), attempt.normal_array()
         face = cone.face(facet)
-        solved = self.classes(face) if self.symmetry else None
-        if solved is None:
-            return self._finished(double_description(cone, self.deadline, face=facet)).normal_array()
-        orbits, sizes = solved
-        parts = [orbits.expand(face, mask, size)[1] for mask, size in sizes.items()]
-        normals = np.concatenate([np.zeros((0, face.rank), np.int64), *parts])
+        solved = self.solve(face)
+        if isinstance(solved, Description):
+            normals = solved.normal_array()
+        else:
+            parts = [solved[0].expand(face, mask, size)[1] for mask, size in solved[1].items()]
+            normals = np.concatenate([np.zeros((0, face.rank), np.int64), *parts])
         lifted = np.zeros((len(normals), cone.rank), normals.dtype)
-        lifted[:, face.columns] = normals
-        return lifted
+        lifted[:, face.columns] = normals.reshape(len(normals), face.rank)
+        return cone.normal(facet), lifted
 
     def neighbours(
         self, orbits: Orbits, facets: Iterable[int], beyond: IntegerRow | None = None
@@ -145,11 +149,9 @@ class Decomposer:
         for facet in facets:
             if self.deadline.expired():
                 raise Stopped("some facets were not yet visited.")
-            ridges = self.ridges(cone, facet)
+            normal, ridges = self._normals(cone, facet)
             if len(ridges):
-                found.update(
-                    orbits.classes(_rotated(cone, cone.normal(facet), ridges, beyond or (0,) * cone.rank))
-                )
+                found.update(orbits.classes(_rotated(cone, normal, ridges, beyond or (0,) * cone.rank)))
         return found
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from certificates.rationals import Rational, Vector, primitive
 
-from ..linear_algebra import IntegerRow, independent_rows, null_space, scaled_inverse
+from ..linear_algebra import IntegerRow, independent_rows, only_normal, scaled_inverse
 from ..polyhedra import Equation, Generators, Inequality, Polyhedron
 from .masks import mask_of, members
 
@@ -84,9 +84,13 @@ class Cone:
 
     def normal(self, facet: int) -> IntegerRow:
         """The inward normal of the facet that has these tight rows."""
-        (normal,) = null_space([self.rows[position] for position in members(facet)], self.rank)
+        return self.inward(
+            only_normal([self.rows[position] for position in members(facet)], self.rank), facet
+        )
+
+    def inward(self, normal: Sequence[int], facet: int) -> IntegerRow:
         outside = self.rows[(~facet & (facet + 1)).bit_length() - 1]
-        return normal if sum(map(mul, outside, normal)) > 0 else tuple(-value for value in normal)
+        return tuple(normal if sum(map(mul, outside, normal)) > 0 else [-value for value in normal])
 
     @cached_property
     def basis(self) -> list[int]:
@@ -138,12 +142,15 @@ def exact_product(left: "NDArray[Any]", right: "NDArray[Any]") -> "NDArray[Any]"
 def cone_of(polyhedron: Polyhedron) -> tuple[Cone, list[IntegerRow]]:
     """The polyhedron's cone, whatever the order of its rows, and the cone's rows in all coordinates.
 
-    Lexicographic order keeps the intermediate hulls of 0/1 points small.
+    Lexicographic order keeps the intermediate hulls of 0/1 points small. Among inequalities the sparse
+    ones go first, because bounds on variables cut away much of what the others would create.
     """
     affine = isinstance(polyhedron, Generators)
     scaled = {
         row if affine and row[0] else primitive(row) for row in homogeneous_rows(polyhedron) if any(row)
     }
     rows = [primitive(row) for row in sorted(scaled)]
+    if not affine:
+        rows.sort(key=lambda row: -row.count(0))
     scales = [row[0] or 1 if affine else 1 for row in rows]
     return Cone.of(rows, scales, polyhedron.ambient_dimension + 1), rows

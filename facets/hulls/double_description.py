@@ -11,11 +11,11 @@ from ..deadline import Deadline
 from ..linear_algebra import IntegerRow
 from .cone import Cone
 from .masks import members
+from .strategy import UNLIMITED
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-UNLIMITED = 2**60
 # Work is counted in comparisons of two tight sets, which take about 60 ns in Python and 1 ns compiled.
 _WORK_NOT_WORTH_LOADING_NUMBA = 1_000_000
 _WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
@@ -29,6 +29,8 @@ class Description:
     work: int
     _normals: "list[IntegerRow] | NDArray[Any]"
     _masks: "list[int] | NDArray[Any]"
+    lines: Sequence[Sequence[int]] = ()
+    """If finished, a basis of the vectors that are orthogonal to the rows."""
 
     def __len__(self) -> int:
         return len(self._normals)
@@ -59,7 +61,7 @@ def machine_bound(cone: Cone) -> int:
 def double_description(
     cone: Cone, deadline: Deadline, *, face: int | None = None, ray_limit: int = UNLIMITED
 ) -> Description:
-    """The facets of the cone or of one of its faces. It gives up past `ray_limit` rays, or at the deadline."""
+    """The facets of the cone or of one of its faces. It gives up past `ray_limit` or the deadline."""
     positions = list(range(len(cone.rows))) if face is None else members(face)
     rows = [cone.rows[position] for position in positions]
     if f"{__package__}.kernels" not in sys.modules:
@@ -90,8 +92,9 @@ def _in_machine_integers(
         if status == kernels.OVERFLOW:
             return None
         if status != kernels.PAUSED or deadline.expired():
+            _, line_count, count, work = state.tolist()
             return Description(
-                status == kernels.FINISHED, int(state[3]), rays[: state[2]], masks[:, : state[2]]
+                status == kernels.FINISHED, work, rays[:count], masks[:, :count], lines[:line_count].tolist()
             )
 
 
@@ -175,4 +178,4 @@ def _in_long_integers(
         created_masks = [masks[inside] & masks[outside] | bit for inside, outside in pairs]
         rays = [rays[ray] for ray in kept] + created
         masks = [masks[ray] if slacks[ray] else masks[ray] | bit for ray in kept] + created_masks
-    return Description(True, work, rays, masks)
+    return Description(True, work, rays, masks, lines)

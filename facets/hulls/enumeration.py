@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from ..errors import require_within
 from ..linear_algebra import IntegerRow
 from .cone import Cone
-from .double_description import UNLIMITED, Description, double_description
+from .double_description import Description, double_description
 from .run import Run
-from .strategy import LONG_RUN_RAY_LIMIT, quick_ray_limit, worth_decomposing
+from .strategy import LONG_RUN_RAY_LIMIT, UNLIMITED, is_usable, quick_ray_limit, ray_limit_under
 
 if TYPE_CHECKING:
     from .orbits import Orbits
@@ -68,13 +68,12 @@ def enumerate_facets(cone: Cone, run: Run) -> Enumeration:
     from .symmetry import Group, symmetry_group
 
     group = symmetry_group(cone, run.deadline) if run.symmetry else Group(len(cone.rows))
-    if not worth_decomposing(cone, group):
-        group = Group(len(cone.rows))
+    group = group if is_usable(group) else Group(len(cone.rows))
+    limit = min(ray_limit_under(group), LONG_RUN_RAY_LIMIT if run.is_long else UNLIMITED)
+    if limit > quick_ray_limit(len(cone.rows)):
         if run.progress:
-            run.progress("double description, with no symmetry to use")
-        attempt = double_description(
-            cone, run.deadline, ray_limit=LONG_RUN_RAY_LIMIT if run.is_long else UNLIMITED
-        )
+            run.progress(f"double description; the symmetry group has order {group.order}")
+        attempt = double_description(cone, run.deadline, ray_limit=limit)
         if attempt.finished or run.deadline.expired():
             return _listed(cone, attempt)
     working = cone.in_small_coordinates()

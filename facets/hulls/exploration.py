@@ -4,13 +4,15 @@ import time
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from functools import lru_cache
 
+import numpy as np
+
 from ..deadline import Deadline
 from ..errors import InputError, Stopped
 from ..executors import workers
 from ..linear_algebra import IntegerRow
 from .adjacency import Decomposer, Frontier, first_facet
 from .checkpoint import Checkpoint
-from .cone import Cone
+from .cone import Cone, exact_product
 from .orbits import Orbits
 from .run import Run
 from .symmetry import Group
@@ -45,6 +47,15 @@ def _visit(
 
 
 def _resume(orbits: Orbits, checkpoint: Checkpoint, frontier: Frontier) -> None:
+    cone = orbits.cone
+    for mask in checkpoint.found:
+        try:
+            normal = cone.normal(mask)
+        except ValueError:
+            normal = (0,) * cone.rank
+        slacks = exact_product(cone.array, np.array(normal, dtype=object))
+        if slacks.min() < 0 or np.count_nonzero(slacks == 0) != mask.bit_count():
+            raise InputError(f"it is damaged: {mask:x} is not a facet.", checkpoint.path)
     frontier.add(orbits.classes_of(checkpoint.found))
     frontier.done.update(orbits.classes_of(checkpoint.done))
     if not frontier.done <= frontier.sizes.keys():

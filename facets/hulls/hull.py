@@ -35,7 +35,7 @@ class Hull:
     """Both minimal descriptions of a polyhedron. They depend only on the set, not on how it was given.
 
     Vertices and rays are zero in the last coordinates that the lines can reach, and facets are zero in
-    the last coordinates that the equations can eliminate. With lines, a "vertex" is a point of a minimal face.
+    the last coordinates that the equations can eliminate. With lines, a vertex stands for a minimal face.
 
     If `complete` is false the run was stopped. The side that was being computed is then a true but
     partial list, and the other side is not known to be minimal.
@@ -98,7 +98,8 @@ class Hull:
             return by_class.orbits.group
         if not (self._symmetry and self.complete and rows):
             return Group(len(rows))
-        return symmetry_group(Cone.of(rows, [row[0] or 1 for row in rows], len(rows[0])), Deadline())
+        cone = Cone.of(rows, [row[0] or 1 for row in rows], len(rows[0]))
+        return symmetry_group(cone, Deadline(), [int(row[0] == 0) for row in rows])
 
     @property
     def symmetries(self) -> tuple[tuple[int, ...], ...]:

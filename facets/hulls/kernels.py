@@ -247,11 +247,19 @@ def rotate(rows: Array, facet: Array, ridges: Array, beyond: Array) -> Array:
 
 
 @compiled
-def _weight(moves: Array, move: int, weights: Array, level: int, sets: Array, at: int, size: int) -> int:
-    total = 0
+def _weigh(totals: Array, weights: Array, first: int, count: int, sets: Array, at: int, size: int) -> int:
+    """Fill in the weight of a set's image under each of `count` moves. Returns the heaviest move."""
+    for move in range(count):
+        totals[move] = 0
     for position in range(size):
-        total += weights[level, moves[move, sets[at, position]]]
-    return total
+        line = weights[sets[at, position], first:]
+        for move in range(count):
+            totals[move] += line[move]
+    heaviest = 0
+    for move in range(count):
+        if totals[move] > totals[heaviest]:
+            heaviest = move
+    return heaviest
 
 
 @compiled
@@ -260,8 +268,10 @@ def canonicalize(sets: Array, moves: Array, starts: Array, weights: Array) -> Ar
 
     Level by level of the stabiliser chain, keep the images of greatest weight. Each is pushed greedily
     through the later levels, which keeps its class there and makes most equivalent images equal.
+    `weights[point, move]` is the weight of the point's image.
     """
-    levels, points = len(weights), sets.shape[1]
+    levels, points = len(starts) - 1, sets.shape[1]
+    totals, scratch = np.zeros(points, np.int32), np.zeros(points, np.int32)
     orders = np.ones(len(sets), np.int64)
     # A candidate is its members in order, and in the last column how many group elements lead to it.
     current, following = np.zeros((8, points + 1), np.int64), np.zeros((8, points + 1), np.int64)
@@ -274,25 +284,22 @@ def canonicalize(sets: Array, moves: Array, starts: Array, weights: Array) -> Ar
                 size += 1
         current[0, points] = count = 1
         for level in range(levels):
-            best = -1
+            first, options = starts[level], starts[level + 1] - starts[level]
+            best, kept = -1, 0
             for at in range(count):
-                for move in range(starts[level], starts[level + 1]):
-                    best = max(best, _weight(moves, move, weights, level, current, at, size))
-            kept = 0
-            for at in range(count):
-                for move in range(starts[level], starts[level + 1]):
-                    if _weight(moves, move, weights, level, current, at, size) != best:
+                heaviest = totals[_weigh(totals, weights, first, options, current, at, size)]
+                if heaviest > best:
+                    best, kept = heaviest, 0
+                for move in range(first, first + options):
+                    if totals[move - first] != best:
                         continue
                     if kept == len(following):
                         following = _lengthened(following, 2 * kept)
                     for position in range(size):
                         following[kept, position] = moves[move, current[at, position]]
                     for later in range(level + 1, levels if kept else 0):
-                        greedy, heaviest = 0, -1
-                        for option in range(starts[later], starts[later + 1]):
-                            weight = _weight(moves, option, weights, later, following, kept, size)
-                            if weight > heaviest:
-                                greedy, heaviest = option, weight
+                        greedy, choices = starts[later], starts[later + 1] - starts[later]
+                        greedy += _weigh(scratch, weights, greedy, choices, following, kept, size)
                         for position in range(size):
                             following[kept, position] = moves[greedy, following[kept, position]]
                     for position in range(size):

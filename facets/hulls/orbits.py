@@ -12,8 +12,7 @@ from ..deadline import Deadline
 from ..errors import require_within
 from . import kernels
 from .cone import Cone, exact_product
-from .masks import members
-from .symmetry import Array, Group, orbit_of, scrambled, symmetry_group
+from .symmetry import Array, Group, orbit_of, scrambled, stabiliser
 
 
 def to_indicators(masks: Sequence[int], size: int) -> Array:
@@ -29,14 +28,15 @@ def to_masks(indicators: Array) -> list[int]:
 
 
 def _weights(labels: Array) -> Array:
-    """Pseudo-random, and small enough that sums of them stay positive in 64 bits."""
-    weights: Array = (scrambled(labels) >> np.uint64(len(labels).bit_length() + 2)).astype(np.int64)
+    """Pseudo-random, and small enough that sums of them stay positive in 32 bits."""
+    weights: Array = (scrambled(labels) >> np.uint64(len(labels).bit_length() + 33)).astype(np.int64)
     return weights
 
 
 class Orbits:
-    def __init__(self, cone: Cone, group: Group, marked: Sequence[int] = ()) -> None:
-        self.cone, self.group, self.marked = cone, group, marked
+    def __init__(self, cone: Cone, group: Group) -> None:
+        self.cone, self.group = cone, group
+        self._stabiliser_orders: dict[int, int] = {}
 
     @cached_property
     def _chain(self) -> tuple[Array, Array, Array]:
@@ -44,7 +44,7 @@ class Orbits:
         that the rest of the chain cannot change."""
         group, size = self.group, self.group.degree
         moves = np.empty((sum(group.orbit_sizes), size), np.int32)
-        weights = np.empty((len(group.base), size), np.int64)
+        weights = np.empty((size, len(moves)), np.int32)
         starts = np.cumsum([0, *group.orbit_sizes], dtype=np.int64)
         for level, point in enumerate(group.base):
             generators = [(forward, np.argsort(forward)) for forward in group.generators(level)]
@@ -60,7 +60,8 @@ class Orbits:
             for start in range(size):
                 for member in orbit_of([start], deeper) if labels[start] < 0 else ():
                     labels[member] = start
-            weights[level] = _weights(np.array(labels))
+            block = slice(starts[level], starts[level + 1])
+            weights[:, block] = _weights(np.array(labels)).astype(np.int32)[moves[block].T]
         return moves, starts, weights
 
     def classes(self, indicators: Array) -> dict[int, int]:
@@ -68,18 +69,14 @@ class Orbits:
         order = self.group.order
         stabilisers = kernels.canonicalize(indicators, *self._chain).tolist()
         found = dict(zip(to_masks(indicators), stabilisers, strict=True))
-        if order >= 2**63 and not self.marked:  # the kernel's count may have wrapped round
+        if order >= 2**63:  # the kernel's count may have wrapped round
             found = {mask: self._stabiliser_order(mask) for mask in found}
-        return {mask: order // stabiliser for mask, stabiliser in found.items()}
+        return {mask: order // count for mask, count in found.items()}
 
     def _stabiliser_order(self, mask: int) -> int:
         if mask not in self._stabiliser_orders:
-            self._stabiliser_orders[mask] = symmetry_group(self.cone, Deadline(), members(mask)).order
+            self._stabiliser_orders[mask] = stabiliser(self.cone, Deadline(), self.group.fixed, mask).order
         return self._stabiliser_orders[mask]
-
-    @cached_property
-    def _stabiliser_orders(self) -> dict[int, int]:
-        return {}
 
     def classes_of(self, masks: Sequence[int]) -> dict[int, int]:
         return self.classes(to_indicators(masks, self.group.degree))
@@ -87,8 +84,8 @@ class Orbits:
     def _rearranged(self, codes: Array, size: int) -> Array:
         degree = self.group.degree
         require_within("cells", size * degree, "entries needed to list one class in full")
-        generators = np.array(self.group.generators() or [range(degree)], np.int64)
-        return kernels.orbit(codes.astype(np.int64), generators, _weights(np.arange(degree)) >> 20, size)
+        generators = np.array(self.group.generators() or [tuple(range(degree))], np.int64)
+        return kernels.orbit(codes.astype(np.int64), generators, _weights(np.arange(degree)), size)
 
     def first_member(self, mask: int, size: int) -> int:
         """The member of the class whose list of rows comes first."""

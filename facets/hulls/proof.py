@@ -17,15 +17,17 @@ from ..polyhedra import Generators
 from ..statements import polyhedron_json, rows_json, vectors_json
 from .classes import orbit_leaders
 from .cone import Cone
-from .double_description import UNLIMITED, double_description
+from .double_description import Description, double_description
 from .enumeration import Enumeration
 from .hull import Hull
+from .strategy import UNLIMITED
 
 if TYPE_CHECKING:
     from .symmetry import Group
 
 Lift = Callable[[Sequence[int]], IntegerRow]
 
+_FEW_ROWS = 16
 # One unit of work takes the checker about 60 ns.
 _TRIFLING_WORK = 200_000
 _RAYS_WORTH_SPLITTING = 3_000
@@ -49,20 +51,22 @@ class _Prover:
 
         if known and known.orbits and known.orbits.group.order > 1:
             return known.orbits.group, known.sizes
-        if known is None and self.symmetry and self._work(cone, _RAYS_WORTH_SPLITTING) == UNLIMITED:
+        if known:
+            masks = list(known.sizes)
+        else:
+            solved = double_description(cone, self.deadline, ray_limit=_RAYS_WORTH_SPLITTING)
             self._decomposer = self._decomposer or Decomposer(self.deadline, self.symmetry)
-            if solved := self._decomposer.classes(cone):
-                return solved[0].group, solved[1]
-        masks = list(known.sizes) if known else double_description(cone, self.deadline).masks()
+            found = solved if solved.finished else self._decomposer.solve(cone)
+            if not isinstance(found, Description):
+                return found[0].group, found[1]
+            masks = found.masks()
         group = symmetry_group(cone, self.deadline) if self.symmetry else Group(len(cone.rows))
         return group, orbit_leaders(masks, len(cone.rows), group.generators())
 
     def _splitting_pays(
         self, cone: Cone, group: "Group", sizes: dict[int, int], work: int, many_rays: bool
     ) -> bool:
-        from .strategy import worth_decomposing
-
-        if many_rays and worth_decomposing(cone, group):
+        if many_rays and group.order >= 4:
             return True
         work = self._work(cone, UNLIMITED) if many_rays else work
         size = len(cone.rows)
@@ -77,8 +81,8 @@ class _Prover:
         self.faces += 1
         if self.progress:
             self.progress(f"proof of completeness: {self.faces:,} faces")
-        whole = {"order": list(range(len(cone.rows)))}
-        if len(cone.rows) <= max(16, cone.rank + 2):
+        whole: dict[str, Any] = {}
+        if len(cone.rows) <= max(_FEW_ROWS, cone.rank + 2):
             return whole
         # With the kernels loaded, work is counted the same way in every run, so the bytes are too.
         from . import kernels  # noqa: F401
@@ -127,4 +131,9 @@ def certify_hull(
         "facets": rows_json(facet_class.representative for facet_class in result.classes),
         "symmetries": [list(permutation) for permutation in result.symmetries],
     }
-    return Certificate("hull", statement, {"cone": prover.node(found.cone, found.cone.lift, found)})
+    proof = prover.node(found.cone, found.cone.lift, found)
+    if not isinstance(result.source, Generators):
+        # The checker numbers the rows in lexicographic order, which is not our order for inequalities.
+        position = {row: place for place, row in enumerate(sorted(result._rows))}
+        proof = {"order": [position[row] for row in result._rows], "then": proof}
+    return Certificate("hull", statement, {"cone": proof})

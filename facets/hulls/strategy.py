@@ -2,27 +2,31 @@
 
 from typing import TYPE_CHECKING
 
-from .cone import Cone
-
 if TYPE_CHECKING:
     from .symmetry import Group
 
-import os
+UNLIMITED = 2**60
 
-A = int(os.environ.get("QA", 1000))
-B = int(os.environ.get("QB", 4))
-C = int(os.environ.get("QC", 4))
+# Without symmetry, adjacency decomposition is the slower method, but it alone can be shared out and resumed.
+LONG_RUN_RAY_LIMIT = 30_000
+
 # Canonical forms keep one permutation of the rows for each point of each orbit in the chain.
 _LARGEST_CHAIN = 10**8
 
-# Without symmetry, adjacency decomposition is slower, but it alone can be shared out and resumed.
-LONG_RUN_RAY_LIMIT = 30_000
-
 
 def quick_ray_limit(row_count: int) -> int:
-    """While the double description holds no more rays than this, symmetry cannot save much."""
-    return max(A, B * row_count)
+    """While the double description holds no more rays than this, it is not worth looking for symmetry."""
+    return max(4000, 4 * row_count)
 
 
-def worth_decomposing(cone: Cone, group: "Group") -> bool:
-    return group.order >= C and sum(group.orbit_sizes) * len(cone.rows) <= _LARGEST_CHAIN
+def is_usable(group: "Group") -> bool:
+    return sum(group.orbit_sizes) * group.degree <= _LARGEST_CHAIN
+
+
+def ray_limit_under(group: "Group") -> int:
+    """The number of rays past which adjacency decomposition is expected to win.
+
+    The double description takes time quadratic in its rays, and a visit to each class takes time
+    inversely proportional to the group's order.
+    """
+    return 3 * 10**7 // (group.order * group.degree) if group.order >= 4 and is_usable(group) else UNLIMITED

@@ -7,7 +7,7 @@ Colours are hashes modulo a prime and only prune: every permutation is confirmed
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ..deadline import Deadline
 from ..errors import Stopped
+from ..linear_algebra import IntegerRow
 from .cone import Cone, exact_product
 
 Array = NDArray[Any]
@@ -30,6 +31,8 @@ class Group:
     base: tuple[int, ...] = ()
     levels: tuple[tuple[Permutation, ...], ...] = ()
     orbit_sizes: tuple[int, ...] = ()
+    fixed: tuple[tuple[IntegerRow, int], ...] = ()
+    """Further rows with their scales, outside the cone, that every map keeps in place."""
 
     @property
     def order(self) -> int:
@@ -79,10 +82,9 @@ class _Search:
             self.duals = self.vectors @ np.array([list(map(int, row)) for row in form.tolist()]) % prime
             return
 
-    def first_colours(self, marked: Sequence[int]) -> Array:
+    def first_colours(self, labels: Array) -> Array:
         colours = (self.duals * self.vectors).sum(axis=1) % self.prime
-        colours[list(marked)] += self.prime
-        return scrambled(colours)
+        return scrambled(colours + labels * self.prime)
 
     def fixing(self, colours: Array, point: int) -> Array:
         products = self.duals @ self.vectors[point] % self.prime
@@ -134,13 +136,14 @@ class _Search:
         return None
 
 
-def symmetry_group(cone: Cone, deadline: Deadline, marked: Sequence[int] = ()) -> Group:
-    """All symmetries of the cone that keep the set of `marked` rows."""
+def symmetry_group(cone: Cone, deadline: Deadline, labels: Sequence[int] | None = None) -> Group:
+    """All symmetries of the cone or, given a small label for each row, those that keep the labels."""
     size = len(cone.rows)
     if size < 2:
         return Group(size)
     search = _Search(cone, deadline)
-    path, base = [search.first_colours(marked)], []
+    kept = np.zeros(size, np.int64) if labels is None else np.array(labels)
+    path, base = [search.first_colours(kept)], []
     while True:
         _, first, counts = np.unique(path[-1], return_index=True, return_counts=True)
         if len(first) == size:
@@ -150,7 +153,6 @@ def symmetry_group(cone: Cone, deadline: Deadline, marked: Sequence[int] = ()) -
         path.append(search.fixing(path[-1], base[-1]))
     generators: list[Permutation] = []
     chain = []
-    kept = set(marked)
     for level in reversed(range(len(base))):
         point, known = base[level], len(generators)
         reached, impossible = {point}, set[int]()
@@ -159,7 +161,7 @@ def symmetry_group(cone: Cone, deadline: Deadline, marked: Sequence[int] = ()) -
             if image in reached or image in impossible:
                 continue
             found = search.extend(path, base, level, image)
-            if found is None or any(found[row] not in kept for row in kept):
+            if found is None or (kept[list(found)] != kept).any():
                 impossible |= orbit_of([image], generators)
             else:
                 generators.append(found)
@@ -167,3 +169,20 @@ def symmetry_group(cone: Cone, deadline: Deadline, marked: Sequence[int] = ()) -
         if len(reached) > 1:
             chain.append((point, tuple(generators[known:]), len(reached)))
     return Group(size, *map(tuple, zip(*reversed(chain), strict=True)))
+
+
+def stabiliser(
+    cone: Cone, deadline: Deadline, fixed: Sequence[tuple[IntegerRow, int]], face: int = 0
+) -> Group:
+    """The symmetries that keep a set of rows, and also some further vectors, in place."""
+    size = len(cone.rows)
+    larger = replace(
+        cone,
+        rows=(*cone.rows, *(row for row, _ in fixed)),
+        scales=(*cone.scales, *(scale for _, scale in fixed)),
+    )
+    group = symmetry_group(
+        larger, deadline, [face >> row & 1 for row in range(size)] + [*range(2, 2 + len(fixed))]
+    )
+    levels = tuple(tuple(permutation[:size] for permutation in level) for level in group.levels)
+    return replace(group, degree=size, levels=levels, fixed=tuple(fixed))

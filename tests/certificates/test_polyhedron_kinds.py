@@ -1,0 +1,252 @@
+"""One forgery for each rule about polyhedra."""
+
+from functools import cache
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy import Matrix
+
+from certificates import Certificate, Rejected, check
+from certificates.elimination import has_rank, rank
+from facets import (
+    Constraints,
+    Generators,
+    Inequality,
+    certify_facet,
+    certify_hull,
+    certify_member,
+    certify_valid,
+    certify_vertex,
+    cut_polytope,
+    facets_cutting_off,
+    hull,
+    nonempty_cut_polytope,
+)
+from facets.hulls import proof as prover
+from tests.polyhedron_cases import cube
+from tests.support import assert_rejected
+
+SQUARE = cube(2)
+BOX = hull(SQUARE).constraints
+# A flat strip with a ray and a line: 0 <= x1 <= 1, x2 >= 0, x3 free, x4 = 2.
+STRIP = Generators([(0, 0, 0, 2), (1, 0, 0, 2), (1, 1, 1, 2)], [(0, 1, 0, 0)], [(0, 0, 1, 0)])
+QUADRANT = Constraints([Inequality([-1, 0], 0), Inequality([0, -1], 0)])
+
+
+def row(bound, *coefficients):
+    return {"bound": str(bound), "coefficients": list(map(str, coefficients))}
+
+
+def split_twice():
+    """A proof for P̃⁵ whose faces are split again, as those of P̃⁶ are."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(prover, "_FEW_ROWS", 9)
+        patch.setattr(prover, "_TRIFLING_WORK", 0)
+        patch.setattr(prover._Prover, "_splitting_pays", lambda *_: True)
+        return certify_hull(hull(nonempty_cut_polytope(5)))
+
+
+MAKERS = {
+    "valid": lambda: certify_valid(SQUARE, "x1 + x2 <= 2"),
+    "valid-by-rows": lambda: certify_valid(BOX, "x1 + x2 <= 2"),
+    "violated": lambda: certify_valid(SQUARE, "x1 + x2 <= 1"),
+    "facet": lambda: certify_facet(cube(3), "x1 <= 1"),
+    "not-facet": lambda: certify_facet(cube(3), "x1 + x2 <= 2"),
+    "inside": lambda: certify_member(Generators([(0, 0), (2, 0), (0, 2)]), (1, 1)),
+    "inside-rows": lambda: certify_member(BOX, (1, 1)),
+    "outside": lambda: certify_member(SQUARE, (2, 0)),
+    "outside-rows": lambda: certify_member(BOX, (2, 0)),
+    "vertex": lambda: certify_vertex(Constraints([*BOX.inequalities, Inequality([2, 0], 2)]), (1, 1)),
+    "not-vertex": lambda: certify_vertex(BOX, (1, "1/2")),
+    "strip": lambda: certify_hull(hull(STRIP)),
+    "strip-rows": lambda: certify_hull(hull(hull(STRIP).constraints)),
+    "orthant": lambda: certify_hull(hull(Generators([(0, 0)], [(1, 0), (0, 1)]))),
+    "empty": lambda: certify_hull(hull(Constraints([Inequality([1], 0), Inequality([-1], -1)]))),
+    "no-points": lambda: certify_hull(hull(Generators(ambient_dimension=1))),
+    "deep": split_twice,
+    "walk": lambda: facets_cutting_off(cut_polytope(4), [0] * 10).certificate,
+    "found": lambda: prover.certify_found(hull(Generators([(0, 0)], [(1, 0), (0, 1)]))),
+    "corners": lambda: prover.certify_found(hull(QUADRANT)),
+}
+
+
+@cache
+def genuine(name):
+    return MAKERS[name]()
+
+
+def swap(values, i, j):
+    values[i], values[j] = values[j], values[i]
+
+
+def deepest(proof):
+    """The first face below the top whose ridges are listed in several classes."""
+    return next(f["ridges"] for f in proof["cone"]["facets"] if len(f["ridges"].get("facets", ())) > 1)
+
+
+def drop_a_class_everywhere(statement, proof):
+    statement["facets"].pop()
+    proof["cone"]["facets"].pop()
+
+
+def sum_of_two_facets(_, proof):
+    first, second = proof["cone"]["facets"][:2]
+    first["normal"] = [str(int(a) + int(b)) for a, b in zip(first["normal"], second["normal"], strict=True)]
+
+
+def nothing(statement, _):
+    statement.update(vertices=[], rays=[], lines=[], equations=[], facets=[], symmetries=[])
+
+
+FORGERIES = [
+    ("valid", lambda s, p: s.update(inequality=row(1, 1, 1)), "negative slack on row 3"),
+    ("valid", lambda s, p: s["polyhedron"].update(rays=[["1", "0"]]), "negative slack on row 4"),
+    ("valid", lambda s, p: s["polyhedron"].update(lines=[["-1", "0"]]), "negative slack on row 5"),
+    ("valid", lambda s, p: s["polyhedron"]["points"][0].pop(), "expected 2 entries"),
+    ("valid", lambda s, p: s["polyhedron"].update(variables=["a", "a"]), "name is repeated"),
+    ("valid", lambda s, p: s["polyhedron"].update(variables=["a", "b\naccepted"]), "unprintable"),
+    (
+        "valid",
+        lambda s, p: s.update(polyhedron={"name": "cut", "n": 100}),
+        "points: about 2\\^100 is over the limit",
+    ),
+    (
+        "valid",
+        lambda s, p: s.update(polyhedron={"name": "cut", "n": 10**17}),
+        "coordinates: .* over the limit",
+    ),
+    ("valid", lambda s, p: s.update(polyhedron={"name": "cube", "n": 2}), "one of cut"),
+    ("valid-by-rows", lambda s, p: p.pop("hull"), "'hull' is missing"),
+    ("valid-by-rows", lambda s, p: p["hull"]["vertices"].pop(), "not the extreme solutions"),
+    ("violated", lambda s, p: s.update(inequality=row(2, 1, 1)), "satisfies the inequality"),
+    ("violated", lambda s, p: s.update(point=["1", "2"]), "combination gives x2 = 1, not 2"),
+    ("facet", lambda s, p: s.update(inequality=row(0, 1, 0, 0)), "negative slack"),
+    ("facet", lambda s, p: p["tight"].pop(), "not the rows on which"),
+    ("facet", lambda s, p: p["independent"].append(3), "affinely dependent"),
+    ("facet", lambda s, p: p["independent"].pop(), "too few"),
+    ("facet", lambda s, p: p["equations"].append(row(1, 1, 0, 0)), "equations: entry 0 has a slack"),
+    ("facet", lambda s, p: s.update(dimension=4), "dimension: the proof shows 3"),
+    ("facet", lambda s, p: s.update(face_dimension=1), "face_dimension: the proof shows 2"),
+    (
+        "not-facet",
+        lambda s, p: p["face_equations"].__setitem__(1, p["face_equations"][0]),
+        "linearly dependent",
+    ),
+    ("not-facet", lambda s, p: p["face_equations"].pop(), "entry is missing"),
+    ("inside", lambda s, p: p.update(rows=[0, 1, 2], weights=["0", "1/2", "1/2"]), "not positive"),
+    (
+        "inside",
+        lambda s, p: (s.update(point=["2", "2"]), p.update(rows=[0, 1, 2], weights=["-1", "1", "1"])),
+        "not positive",
+    ),
+    (
+        "inside",
+        lambda s, p: (s.update(point=["2", "2"]), p.update(rows=[1, 2], weights=["1", "1"])),
+        "sum to 2",
+    ),
+    ("inside", lambda s, p: p.update(rows=[1, -1]), "index from 0 to 2"),
+    ("inside-rows", lambda s, p: s.update(point=["1", "2"]), "negative slack"),
+    ("outside", lambda s, p: p.update(separator=row(0, 1, 0)), "negative slack"),
+    ("outside", lambda s, p: p.update(separator=row(2, 1, 0)), "the point satisfies it"),
+    ("outside-rows", lambda s, p: p.update(separator=row(0, 1, 0)), "not one of the polyhedron's rows"),
+    ("vertex", lambda s, p: s["polyhedron"]["inequalities"].append(row(1, 1, 1)), "negative slack"),
+    ("vertex", lambda s, p: s.update(point=["1", "1/2"]), "not tight"),
+    (
+        "vertex",
+        lambda s, p: p.update(tight=[BOX.inequalities.index(Inequality([1, 0], 1)) + 1, 5]),
+        "dependent",
+    ),
+    ("vertex", lambda s, p: s.update(polyhedron={"name": "cut", "n": 1}), "given by inequalities"),
+    ("not-vertex", lambda s, p: p.update(direction=["0", "0"]), "it is zero"),
+    ("not-vertex", lambda s, p: s.update(point=["1", "1"]), "changes the slack"),
+    ("strip", lambda s, p: s["lines"].clear(), "not a basis of the lines"),
+    ("strip", lambda s, p: s.update(lines=[["1", "0", "0", "0"]]), "not a basis of the lines"),
+    ("strip", lambda s, p: s["vertices"].append(["1", "1", "1", "2"]), "not the extreme generators"),
+    ("strip", lambda s, p: s["vertices"].append(["0", "0", "5", "2"]), "not the extreme generators"),
+    ("strip", lambda s, p: s.update(rays=[["0", "-1", "0", "0"]]), "not the extreme generators"),
+    ("strip", lambda s, p: s["equations"].clear(), "entry is missing"),
+    ("strip", lambda s, p: s["facets"].pop(), "class is missing"),
+    ("strip", lambda s, p: s["facets"].append(s["facets"][0]), "same class"),
+    ("strip", lambda s, p: s["facets"].append(row(5, 1, 0, 0, 0)), "defines no facet"),
+    (
+        "strip",
+        lambda s, p: s["facets"][0]["coefficients"].__setitem__(2, "1"),
+        "not constant along the lines",
+    ),
+    ("strip", nothing, "not empty"),
+    ("strip-rows", nothing, "not empty"),
+    ("strip-rows", lambda s, p: s["lines"].clear(), "entry is missing"),
+    ("strip-rows", lambda s, p: s["rays"].clear(), "not the extreme solutions"),
+    (
+        "strip-rows",
+        lambda s, p: s["vertices"].append(["2", "0", "0", "2"]),
+        r"vertices\[2\]: it has negative slack",
+    ),
+    ("strip-rows", lambda s, p: p["cone"]["order"].pop(), "expected 6 entries"),
+    ("orthant", lambda s, p: s.update(symmetries=[[1, 0, 2]]), "exchanges a point and a direction"),
+    ("empty", lambda s, p: s["polyhedron"]["inequalities"][1].update(bound="0"), "not empty"),
+    ("empty", lambda s, p: s["rays"].append(["1"]), "expected 0 entries"),
+    ("no-points", lambda s, p: s["polyhedron"]["points"].append(["1"]), "not empty"),
+    ("deep", lambda s, p: s["facets"].pop(), "class is missing"),
+    ("deep", drop_a_class_everywhere, "a facet is missing"),
+    ("deep", lambda s, p: swap(s["symmetries"][0], 0, 1), r"statement.symmetries\[0\]: no linear map"),
+    ("deep", lambda s, p: swap(p["cone"]["symmetries"][0], 0, 1), r"cone.symmetries\[0\]: no linear map"),
+    (
+        "deep",
+        lambda s, p: p["cone"]["symmetries"][0].__setitem__(0, p["cone"]["symmetries"][0][1]),
+        "repeated",
+    ),
+    ("deep", sum_of_two_facets, "face is too small"),
+    ("deep", lambda s, p: p["cone"]["facets"][0].update(normal=["0"] * 16), "tight on every row"),
+    ("deep", lambda s, p: p["cone"]["facets"][0]["normal"].__setitem__(0, "-99"), "negative slack"),
+    ("deep", lambda s, p: p["cone"]["facets"].append(p["cone"]["facets"][0]), "same class"),
+    ("deep", lambda s, p: deepest(p)["facets"].pop(), r"ridges\.facets\[\d+\]\.ridges: a facet is missing"),
+    ("deep", lambda s, p: deepest(p)["facets"].clear(), "ridges.facets: the list is empty"),
+    ("deep", lambda s, p: s["polyhedron"].update(name="cut"), "expected 32 entries"),
+    ("walk", lambda s, p: s["facets"].append(row(0, -1, -1, 0, 0, 1, 0, 0, 0, 0, 0)), "does not cut off"),
+    ("walk", lambda s, p: s["facets"].append(row(-1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0)), "too small"),
+    ("walk", lambda s, p: s["facets"].extend(walk_images()), "same class"),
+    ("walk", lambda s, p: swap(s["symmetries"][0], 0, 1), "no linear map"),
+    ("found", lambda s, p: s["facets"].append(row(1, 0, 0)), "tight at no point"),
+    ("found", lambda s, p: s["facets"].append(s["facets"][0]), "same class"),
+    (
+        "found",
+        lambda s, p: s.update(polyhedron=genuine("corners").statement["polyhedron"]),
+        "given by points",
+    ),
+    ("corners", lambda s, p: s["vertices"].append(["1", "0"]), "too small"),
+    ("corners", lambda s, p: s["rays"].append(["2", "0"]), "repeats"),
+    ("corners", lambda s, p: s["vertices"].clear(), "might be empty"),
+    ("corners", lambda s, p: s.update(polyhedron={"name": "cut", "n": 1}), "given by inequalities"),
+]
+
+
+def walk_images():
+    """Another facet from a class that the walk already lists."""
+    listed = genuine("walk").statement["facets"]
+    rows = (row(f.bound, *f.coefficients) for f in hull(nonempty_cut_polytope(4)).facets if f.bound < 0)
+    return [next(other for other in rows if other not in listed)]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "message"), FORGERIES, ids=[f"{name}: {text}" for name, _, text in FORGERIES]
+)
+def test_forgery(name, change, message):
+    assert_rejected(genuine(name), change, message)
+
+
+@pytest.mark.parametrize(
+    ("true", "false", "message"),
+    [("facet", "not-facet", "is a facet"), ("not-facet", "facet", "is no facet")],
+)
+def test_the_opposite_verdict_is_rejected(true, false, message):
+    with pytest.raises(Rejected, match=message):
+        check(Certificate(false, genuine(true).statement, genuine(true).proof))
+
+
+@given(st.lists(st.tuples(*[st.sampled_from([0, 1, -1, 1_000_003, 2**70])] * 4), max_size=9))
+def test_ranks_against_sympy(rows):
+    expected = Matrix(rows).rank() if rows else 0
+    assert rank(rows) == expected
+    assert has_rank(rows, expected) and not has_rank(rows, expected + 1)

@@ -1,0 +1,173 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from certificates import check_file
+from facets import Stopped, hull, nonempty_cut_polytope
+from facets.formats import read_polyhedron, write_polyhedron
+from tests.polyhedron_cases import cube
+from tests.support import ROOT
+
+SIX = {"facets": 121467, "classes": 119, "complete": True}
+
+
+def part(answer, keys):
+    return {key: answer[key] for key in keys}
+
+
+@pytest.fixture
+def points(tmp_path):
+    def write(polyhedron):
+        write_polyhedron(polyhedron, tmp_path / "points.poi")
+        return tmp_path / "points.poi"
+
+    return write
+
+
+def test_there_and_back_with_certificates(polycert, points, tmp_path):
+    source, rows, back = points(nonempty_cut_polytope(4)), tmp_path / "rows.ine", tmp_path / "back.ext"
+    expected = {
+        "dimension": 10,
+        "vertices": 15,
+        "rays": 0,
+        "lines": 0,
+        "facets": 68,
+        "equations": 0,
+        "classes": 6,
+    }
+    for given, written in ((source, rows), (rows, back)):
+        run = polycert("hull", given, "-o", written, "--certificate", tmp_path / "proof.json.gz", "--json")
+        assert run.status == 0 and part(run.json, expected) == expected
+        assert "exactly 68 facets" in check_file(tmp_path / "proof.json.gz")
+    assert read_polyhedron(back).points == read_polyhedron(source).points
+
+
+def test_the_same_input_gives_the_same_bytes_in_a_new_process(polycert, points, tmp_path):
+    source = points(nonempty_cut_polytope(5))
+    polycert("hull", source, "--certificate", tmp_path / "a.json.gz")
+    subprocess.run(
+        [sys.executable, "-m", "verify", "hull", source, "--certificate", tmp_path / "b.json.gz"],
+        check=True,
+        cwd=ROOT,
+    )
+    assert (tmp_path / "a.json.gz").read_bytes() == (tmp_path / "b.json.gz").read_bytes()
+
+
+def test_without_symmetry_every_facet_is_a_class(polycert, points):
+    assert polycert("hull", points(cube(3)), "--no-symmetry", "--json").json["classes"] == 6
+
+
+def test_incidence_and_adjacency(polycert, points):
+    answer = polycert("hull", points(cube(2)), "--incidence", "--adjacency", "--json").json
+    assert answer["vertex_adjacency"] == [[1, 2], [0, 3], [0, 3], [1, 2]]
+    assert sorted(answer["incidence"]) == [[0, 1], [0, 2], [1, 3], [2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("inequality", "expected"),
+    [("-x1<=0", [True, True, 2]), ("x1 + x2 <= 2", [True, False, 1]), ("x1 >= 1/2", [False, False, None])],
+)
+def test_facet(polycert, points, inequality, expected):
+    run = polycert("facet", points(cube(3)), inequality, "--json")
+    assert run.status == 0 and [run.json[key] for key in ("valid", "facet", "face_dimension")] == expected
+
+
+@pytest.mark.parametrize(("point", "inside"), [("1/2,0.25", True), ("-1/2,0", False)])
+def test_member(polycert, points, point, inside):
+    assert polycert("member", points(cube(2)), point, "--json").json["inside"] is inside
+
+
+def test_the_input_is_never_overwritten(polycert, points):
+    source = points(cube(2))
+    before = source.read_bytes()
+    for flag in ("-o", "--certificate", "--checkpoint"):
+        run = polycert("hull", source, flag, source)
+        assert run.status == 2 and "overwritten" in run.err and source.read_bytes() == before
+
+
+def test_missing_porta_is_named(polycert, points, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delenv("POLYCERT_PORTA", raising=False)
+    run = polycert("hull", points(cube(2)), "--engine", "porta")
+    assert run.status == 2 and "xporta" in run.err
+
+
+def start_and_wait_for_progress(source, checkpoint, *flags):
+    command = [sys.executable, "-m", "verify", "hull", source, "--checkpoint", checkpoint, "--json", *flags]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT)
+    while process.poll() is None and not (checkpoint.exists() and checkpoint.read_bytes().count(b"\n") >= 3):
+        time.sleep(0.01)
+    return process
+
+
+def test_a_killed_run_resumes(polycert, points, tmp_path):
+    source, checkpoint = points(nonempty_cut_polytope(6)), tmp_path / "run.checkpoint"
+    process = start_and_wait_for_progress(source, checkpoint)
+    process.kill()
+    process.communicate()
+    kept = checkpoint.read_bytes().rpartition(b"\n")[0]
+    checkpoint.write_bytes(kept + b'\n{"found":["3')
+    assert part(polycert("hull", source, "--checkpoint", checkpoint, "--json").json, SIX) == SIX
+    assert checkpoint.read_bytes().startswith(kept)
+    done = [mask for line in checkpoint.read_text().splitlines()[1:] for mask in json.loads(line)["done"]]
+    assert len(done) == len(set(done)) == 119
+
+
+def test_ctrl_c_writes_a_partial_list(points, tmp_path):
+    source, written = points(nonempty_cut_polytope(7)), tmp_path / "some.ieq"
+    process = start_and_wait_for_progress(source, tmp_path / "run", "-o", written, "--limit", "rows=100000")
+    process.send_signal(signal.SIGINT)
+    answer = json.loads(process.communicate()[0])
+    assert process.returncode == 3 and not answer["complete"] and "stated facets" in answer["checked"]
+    assert "PARTIAL" in written.read_text()
+    assert len(read_polyhedron(written).inequalities) in (answer["facets"], answer["classes"])
+
+
+def test_a_foreign_checkpoint_is_left_alone(polycert, points, tmp_path):
+    checkpoint = tmp_path / "run"
+    polycert("hull", points(cube(2)), "--checkpoint", checkpoint)
+    before = checkpoint.read_bytes()
+    run = polycert("hull", points(cube(3)), "--checkpoint", checkpoint)
+    assert (
+        run.status == 2 and "not a checkpoint of this input" in run.err and checkpoint.read_bytes() == before
+    )
+
+
+@pytest.mark.parametrize("line", ["garbage", '{"found":["-1"],"done":[]}', '{"found":["1"],"done":[]}'])
+def test_a_damaged_checkpoint_is_named(polycert, points, tmp_path, line):
+    source, checkpoint = points(cube(3)), tmp_path / "run"
+    polycert("walk", source, "--checkpoint", checkpoint)
+    checkpoint.write_text(checkpoint.read_text() + line + "\n")
+    run = polycert("walk", source, "--checkpoint", checkpoint)
+    assert run.status == 2 and "damaged" in run.err
+
+
+def test_no_time_gives_no_false_answer():
+    with pytest.raises(Stopped):
+        hull(hull(cube(8)).constraints, time_limit=0)
+
+
+def test_two_local_cores(polycert, points):
+    assert part(polycert("hull", points(nonempty_cut_polytope(6)), "--jobs", 2, "--json").json, SIX) == SIX
+
+
+def test_a_cluster_survives_the_loss_of_a_worker(local_cluster):
+    killed = []
+
+    def kill_a_busy_worker(_status):
+        busy = [
+            worker.address for worker in list(local_cluster.scheduler.workers.values()) if worker.processing
+        ]
+        for nanny in local_cluster.workers.values():
+            if not killed and nanny.worker_address in busy:
+                nanny.process.process._process.kill()
+                killed.append(nanny)
+
+    result = hull(
+        nonempty_cut_polytope(6), scheduler=local_cluster.scheduler_address, progress=kill_a_busy_worker
+    )
+    assert killed and result.complete and result.facet_count == 121467
