@@ -1,0 +1,64 @@
+"""The gap between F2's linear relaxation and the optimum, with cut polytope inequalities (Falq, section 3.5).
+
+Every bound and every optimum passes the checker. No run has a time limit, so the gaps do not depend on load.
+"""
+
+import time
+from collections.abc import Iterator
+from fractions import Fraction
+
+from certificates import check
+from verify.dominance.experiments import (
+    CHAPTER_4,
+    NUMBERS,
+    benchmark_instance,
+    benchmark_optimum,
+    mean_percent,
+)
+from verify.dominance.strengthening import relaxation_bounds
+
+from .harness import data_folder, print_table
+
+SIZES = (10, 20, 30, 40, 50)
+BOTH = ("triangle", "clique")
+HEADER = (
+    "jobs",
+    "inequalities",
+    "instances",
+    "mean gap %",
+    "with paths, cycles and stars",
+    "of those, generated",
+    "proved to add nothing",
+    "mean seconds",
+)
+
+
+def _row(size: int, families: tuple[str, ...], count: int) -> tuple[object, ...]:
+    gaps, later_gaps, generated, proved, seconds = [], [], 0, 0, 0.0
+    for number in NUMBERS[:count]:
+        optimum = benchmark_optimum(size, number)
+        start = time.process_time()
+        stages = relaxation_bounds(benchmark_instance(size, number), [families, CHAPTER_4])
+        first = next(stages)
+        seconds += time.process_time() - start
+        second = next(stages)
+        for answer in (optimum, first, second):
+            check(answer.certificate)
+        gaps.append(1 - Fraction(first.bound, optimum.value))
+        later_gaps.append(1 - Fraction(second.bound, optimum.value))
+        generated += sum(second.cuts[family] for family in CHAPTER_4)
+        # A point that satisfies the whole families caps what they can add: here, at 0.01% of the optimum.
+        proved += second.value is not None and 10**4 * (second.value - first.bound) <= optimum.value
+    means = (float(mean_percent(each)) for each in (gaps, later_gaps))
+    return size, " and ".join(families) or "none", count, *means, generated, proved, seconds / count
+
+
+def _rows(full: bool) -> Iterator[tuple[object, ...]]:
+    for families in ((), ("triangle",), ("clique",), BOTH):
+        for size in SIZES:
+            yield _row(size, families, 2 if families == BOTH and size > 30 and not full else len(NUMBERS))
+
+
+def run(full: bool) -> None:
+    if data_folder("common-due-date"):
+        print_table("Biskup and Feldmann's instances, unrestrictive", HEADER, _rows(full))

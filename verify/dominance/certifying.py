@@ -1,0 +1,115 @@
+"""The exhaustive check of dominance inequalities on a small instance."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from certificates import Certificate
+from certificates.rationals import Rational, rational_to_text
+from facets.deadline import Deadline
+from facets.errors import Stopped, require_within
+
+from .affine import Bits, bits_json, pattern_json
+from .inequalities import DominanceInequality, inequalities_of
+from .problem import Problem
+
+Fault = Literal["distance", "image", "change", "inequality"]
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    operation: str
+    solution: Bits
+    fault: Fault
+    """The first of these to fail: Π is a natural number, the image is a solution, Δ is the change, and the
+    inequality is violated exactly if the image is better."""
+    explanation: str
+
+    def __str__(self) -> str:
+        return f"{self.operation} at {bits_json(self.solution)}: {self.explanation}"
+
+
+@dataclass(frozen=True)
+class DominanceVerdict:
+    counterexample: Counterexample | None
+    solutions: int
+    removed: int | None
+    """How many solutions violate one of the inequalities. None if there is a counterexample."""
+    certificate: Certificate = field(repr=False)
+
+    @property
+    def holds(self) -> bool:
+        return self.counterexample is None
+
+
+def _fault(
+    rule: DominanceInequality, point: Bits, image: Bits | None, values: Mapping[Bits, Rational]
+) -> tuple[Fault, str] | None:
+    distance, change = rule.distance(point), None
+    if distance < 0 or distance.denominator != 1:
+        return "distance", f"the distance is {rational_to_text(distance)}, which is not a natural number"
+    if image is not None:
+        if image not in values:
+            return "image", f"it gives {bits_json(image)}, which is not a solution"
+        if (change := values[image] - values[point]) != rule.change(point):
+            found, stated = rational_to_text(change), rational_to_text(rule.change(point))
+            return "change", f"the objective changes by {found}, but the formula gives {stated}"
+    # With the right change the inequality is exact where the operation applies, so only M can be at fault.
+    if change is None and rule.row(point) > 0:
+        return "inequality", "the operation does not apply, but the inequality is violated: M is too small"
+    return None
+
+
+def _rule_json(rule: DominanceInequality, moves: Mapping[Bits, Bits]) -> dict[str, Any]:
+    operation: dict[str, Any]
+    if callable(rule.move):
+        operation = {"moves": [[bits_json(point), bits_json(image)] for point, image in moves.items()]}
+    else:
+        operation = {"set": pattern_json(rule.move)}
+    return {
+        "name": rule.name,
+        **operation,
+        "distance": rule.distance.to_json(),
+        "change": rule.change.to_json(),
+        "inequality": rule.row.to_json(),
+    }
+
+
+def certify_dominance(
+    problem: Problem,
+    inequalities: DominanceInequality | Iterable[DominanceInequality],
+    *,
+    time_limit: float | None = None,
+) -> DominanceVerdict:
+    """Try every inequality on every solution: is the change right, and are exactly the dominated ones removed?
+
+    The certificate is of kind "dominance", or "dominance-counterexample" for the first operation that fails,
+    at its first solution in lexicographic order. Raises `Stopped` at the time limit.
+    """
+    rules, deadline = inequalities_of(problem, inequalities), Deadline(time_limit)
+    cells = problem.candidate_count() * (len(rules) + len(problem.variables))
+    require_within("cells", cells, "0/1 vectors times the variables and inequalities of an exhaustive check")
+    values = {point: problem.objective_at(point) for point in problem.every_solution(deadline)}
+    statement: dict[str, Any] = {"problem": problem.to_json(values)}
+    described, removed = [], set()
+    for rule in rules:
+        moves = {}
+        for point in values:
+            if deadline.expired():
+                raise Stopped("the inequalities were not yet tried on every solution.")
+            if rule.distance(point) == 0:
+                moves[point] = rule.image(point)
+            if found := _fault(rule, point, moves.get(point), values):
+                statement |= {
+                    "rule": _rule_json(rule, {point: moves[point]} if point in moves else {}),
+                    "solution": bits_json(point),
+                    "fault": found[0],
+                }
+                certificate = Certificate("dominance-counterexample", statement, {})
+                return DominanceVerdict(
+                    Counterexample(rule.name, point, *found), len(values), None, certificate
+                )
+        removed |= {point for point in moves if rule.row(point) > 0}
+        described.append(_rule_json(rule, moves))
+    statement |= {"rules": described, "solutions": len(values), "removed": len(removed)}
+    return DominanceVerdict(None, len(values), len(removed), Certificate("dominance", statement, {}))

@@ -1,0 +1,130 @@
+"""Schedules from local search and from rounded relaxations of F2 (Falq, section 6.3)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, permutations
+from typing import Literal
+
+from certificates.rationals import Rational, Vector
+from facets.deadline import Deadline
+from facets.errors import InputError, Stopped, require_within
+from facets.exact import Number, exact_vector, simplified
+from verify.due_date import Instance
+from verify.formulations.min_cut import SetFunction, maximize
+
+from .affine import Bits
+from .due_date import DueDateProblem
+from .improvement import improved, pair_costs
+from .names import chosen_names
+from .problem import Values
+
+HALF = Fraction(1, 2)
+
+
+@dataclass(frozen=True)
+class Partition:
+    solution: Bits
+    """1 for each early job."""
+    value: Rational
+    completion_times: Vector
+
+
+def _partition(problem: DueDateProblem, solution: Bits) -> Partition:
+    return Partition(solution, problem.value(solution), problem.completion_times(solution))
+
+
+def insert_swap_improvement(
+    instance: Instance, start: Values, *, time_limit: float | None = None
+) -> Partition:
+    """From `start`, which is 1 for each early job, to a partition that no insert and no swap improves."""
+    problem = DueDateProblem(instance)
+    return _partition(problem, improved(instance, problem.solution(start, "start"), Deadline(time_limit)))
+
+
+def round_partition(instance: Instance, point: Iterable[Number], *, cheaper_side: bool = False) -> Partition:
+    """Round δ to the nearer side. At 1/2, the thesis makes a job tardy if α < β, and otherwise early.
+
+    That is its dearer side. `cheaper_side` makes it early if α < β instead, and otherwise tardy.
+    """
+    problem, values = DueDateProblem(instance), exact_vector(point, "point")
+    if len(values) != instance.size or not all(0 <= value <= 1 for value in values):
+        raise InputError(f"expected {instance.size} numbers from 0 to 1, one for each job.", "point")
+    jobs = zip(values, instance.earliness_penalties, instance.tardiness_penalties, strict=True)
+    return _partition(
+        problem, tuple(int((α < β) == cheaper_side if x == HALF else x > HALF) for x, α, β in jobs)
+    )
+
+
+def f2_relaxation(instance: Instance) -> tuple[Vector, Rational]:
+    """The optimal δ of F2's linear relaxation that has most halves, and its value, by one minimum cut.
+
+    With X at its largest, a pair costs A s⁺ + B s⁻, where s = δ_i + δ_j - 1. For δ = (a + 1 - b) / 2, twice
+    that is at most the sum over both orders of A a_i + B b_j - (A + B) a_i b_j, with equality at an optimum.
+    """
+    n = instance.size
+    require_within("points", n * (2 * n - 1), "arcs in the minimum cut of F2's relaxation")
+    both_early, both_tardy = pair_costs(instance)
+    alone = [p * β for p, β in zip(instance.processing_times, instance.tardiness_penalties, strict=True)]
+    singles = [alone[j] - sum(both_early[j]) for j in range(n)] + [
+        -alone[j] - sum(both_tardy[j]) for j in range(n)
+    ]
+    pairs: dict[tuple[int, int], Rational] = dict.fromkeys(combinations(range(2 * n), 2), 0)
+    pairs |= {(i, n + j): both_early[i][j] + both_tardy[i][j] for i, j in permutations(range(n), 2)}
+    best = maximize(SetFunction(singles, pairs))
+    chosen = set(best.jobs)
+    point = tuple(simplified(HALF * ((j in chosen) + 1 - (n + j in chosen))) for j in range(n))
+    return point, simplified(HALF * (sum(alone) - best.value))
+
+
+def presolved_relaxation(problem: DueDateProblem, deadline: Deadline) -> Vector:
+    """δ at the optimum of the relaxation of what HiGHS's integer presolve leaves of F2 with both families."""
+    import highspy
+
+    from facets.lp.highs import Highs
+    from facets.lp.model import program_of
+    from facets.lp.system import System
+
+    program = program_of(problem.model(problem.families))
+    highs = Highs(System(program), deadline, plain=True)
+    highs.require_integers(program.integers)
+    rest = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
+    rest.passOptions(highs.solver.getOptions())
+
+    def limit(solver: highspy.Highs) -> None:
+        if deadline.expired():
+            raise Stopped("the relaxation was not yet solved. Allow more time.")
+        solver.setOptionValue("time_limit", deadline.remaining() or highspy.kHighsInf)
+
+    limit(highs.solver)
+    highs.solver.presolve()
+    reduced = highs.solver.getPresolvedLp()
+    reduced.integrality_ = []
+    rest.passModel(reduced)
+    limit(rest)
+    rest.run()
+    limit(highs.solver)
+    highs.solver.postsolve(rest.getSolution())
+    values = highs.solution()[0][: len(problem.variables)]
+    if len(values) != len(problem.variables):
+        raise InputError('floating point cannot solve this instance. Use relaxation="f2".')
+    return tuple(Fraction(min(max(round(value * 10**6), 0), 10**6), 10**6) for value in values)
+
+
+def rounding_heuristic(
+    instance: Instance,
+    *,
+    relaxation: Literal["f2", "presolved"] = "f2",
+    improve: bool = True,
+    time_limit: float | None = None,
+) -> Partition:
+    """Round a relaxation, and then `improve` the result by inserts and swaps.
+
+    "f2" is the linear relaxation of F2 (R1 and R1+). "presolved" is that of F2 with insert and swap
+    inequalities after HiGHS's presolve (R2 and R2+), so it may differ between versions of HiGHS.
+    """
+    problem, deadline = DueDateProblem(instance), Deadline(time_limit)
+    chosen_names([relaxation], ("f2", "presolved"), "relaxation")
+    point = f2_relaxation(instance)[0] if relaxation == "f2" else presolved_relaxation(problem, deadline)
+    rounded = round_partition(instance, point)
+    return _partition(problem, improved(instance, rounded.solution, deadline)) if improve else rounded

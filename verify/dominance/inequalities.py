@@ -1,0 +1,163 @@
+"""From an operation on solutions to its dominance inequality (Falq, Property 5.6)."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from certificates.rationals import Rational
+from facets.deadline import Deadline
+from facets.errors import InputError
+from facets.exact import Number, exact, quoted, simplified
+from facets.polyhedra import Inequality
+
+from .affine import Affine, Bits, Formula, Pattern, bits_json, mismatches
+from .names import distinct_names
+from .problem import Problem, Values, require_problem
+
+if TYPE_CHECKING:
+    from facets.lp import Model
+
+Move = Callable[[Mapping[str, int]], Mapping[str, Number]]
+
+
+@dataclass(frozen=True)
+class Operation:
+    """A way to turn some solutions into others (θ).
+
+    apply: the new values of the variables that it sets, or a function that gives them for a solution.
+    change: the new objective value less the old one (Δ), wherever the operation applies. Like every formula,
+        it is text such as "2 x - y + 3", or a mapping from names to coefficients with the constant under ().
+    where: the values that some variables must have for the operation to apply.
+    distance: in place of `where`, a formula (Π) that is 0 at the solutions to which the operation applies,
+        and a positive integer at the others. With neither, it applies everywhere.
+    """
+
+    name: str
+    _: KW_ONLY
+    apply: Mapping[str, Number] | Move
+    change: Formula
+    where: Mapping[str, Number] | None = None
+    distance: Formula | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class DominanceInequality:
+    """Δ ≥ -M Π for a minimum, or Δ ≤ M Π for a maximum.
+
+    Its public parts are `name`, `constant` (M), `inequality`, `add_to` and its text.
+    """
+
+    name: str
+    constant: Rational
+    problem: Problem = field(repr=False)
+    change: Affine = field(repr=False)
+    distance: Affine = field(repr=False)
+    move: Pattern | Move = field(repr=False)
+    where: Pattern | None = field(default=None, repr=False)
+
+    @cached_property
+    def row(self) -> Affine:
+        """Positive exactly where the inequality is violated."""
+        return self.change * -self.problem.sign + self.distance * -self.constant
+
+    @property
+    def inequality(self) -> Inequality:
+        """With the variables on the left, in the problem's order."""
+        coefficients = (self.row.terms.get(j, 0) for j in range(len(self.problem.variables)))
+        return Inequality(coefficients, -self.row.constant)
+
+    def __str__(self) -> str:
+        return self.inequality.to_text(self.problem.variables)
+
+    def add_to(self, model: "Model") -> int:
+        """Add it to a `facets.lp.Model` whose variables have the problem's names; returns the row's position."""
+        names = self.problem.variables
+        terms = {model.variable(names[j]).index: a for j, a in self.row.terms.items()}
+        return model.add_row(terms, upper=-self.row.constant)
+
+    def image(self, point: Bits) -> Bits:
+        space, changes = self.problem.space, self.move
+        if callable(changes):
+            changes = space.pattern(changes(space.named(point)), f"{self.name} applied to {bits_json(point)}")
+        return tuple(changes.get(j, value) for j, value in enumerate(point))
+
+
+def constant_for(bound: Rational, distance: Affine) -> Rational:
+    """M, from a bound on the improvement. A negative one is shared out over the largest distance.
+
+    Where Π is 0 throughout, Property 5.6 divides by zero, and any constant serves.
+    """
+    return bound if bound >= 0 else simplified(Fraction(bound, max(distance.largest, 1)))
+
+
+def setting(
+    problem: Problem, name: str, where: Pattern, move: Pattern, change: Affine, bound: Rational
+) -> DominanceInequality:
+    """For an operation that sets some variables when others have given values."""
+    distance = mismatches(where)
+    return DominanceInequality(name, constant_for(bound, distance), problem, change, distance, move, where)
+
+
+def dominance_inequality(
+    problem: Problem, operation: Operation, *, bound: Number | None = None
+) -> DominanceInequality:
+    """The inequality that removes the solutions that the operation strictly improves, and no others.
+
+    That holds if the operation is described correctly, which `certify_dominance` tests on small instances.
+    `bound` (m̂) must be at least the improvement that the formula `change` gives at every solution, also where
+    the operation does not apply. By default it is the maximum over all 0/1 vectors.
+    """
+    require_problem(problem)
+    if not isinstance(operation, Operation):
+        raise InputError(f"expected an Operation, not {type(operation).__name__}.", "operation")
+    (name,), space = distinct_names([operation.name], "operation"), problem.space
+    if operation.where is not None and operation.distance is not None:
+        raise InputError("it has both `where` and `distance`. Give one of them.", name)
+    where = None
+    if operation.distance is None:
+        where = space.pattern({} if operation.where is None else operation.where, f"{name}, where")
+        distance = mismatches(where)
+    else:
+        distance = space.affine(operation.distance, f"{name}, distance")
+    move = operation.apply if callable(operation.apply) else space.pattern(operation.apply, f"{name}, apply")
+    change = space.affine(operation.change, f"{name}, change")
+    most = (change * -problem.sign).largest if bound is None else exact(bound, "bound")
+    return DominanceInequality(name, constant_for(most, distance), problem, change, distance, move, where)
+
+
+def inequalities_of(
+    problem: Problem, inequalities: DominanceInequality | Iterable[DominanceInequality]
+) -> list[DominanceInequality]:
+    require_problem(problem)
+    listed = list(inequalities) if isinstance(inequalities, Iterable) else [inequalities]
+    for each in listed:
+        if not isinstance(each, DominanceInequality):
+            raise InputError(f"expected results of dominance_inequality, not {type(each).__name__}.")
+        if each.problem is not problem:
+            raise InputError(f"the inequality {quoted(each.name)} was made for another problem.")
+    return listed
+
+
+def local_search(
+    problem: Problem,
+    inequalities: Iterable[DominanceInequality],
+    start: Values,
+    *,
+    time_limit: float | None = None,
+) -> Bits:
+    """Apply the operation of each violated inequality in turn, until none is violated or time is up."""
+    rules, deadline = inequalities_of(problem, inequalities), Deadline(time_limit)
+    point = problem.solution(start, "start")
+    value, moved = problem.objective_at(point), True
+    while moved and not deadline.expired():
+        moved = False
+        for rule in rules:
+            if rule.row(point) > 0 and not deadline.expired():
+                image = rule.image(point) if rule.distance(point) == 0 else point
+                if not problem.allows(image) or problem.sign * (problem.objective_at(image) - value) >= 0:
+                    cause = f"it removes {bits_json(point)}, which its operation does not improve."
+                    raise InputError(f"{cause} See certify_dominance.", rule.name)
+                point, value, moved = image, problem.objective_at(image), True
+    return point
