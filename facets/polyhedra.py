@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, Self
+from typing import ClassVar, Self, cast
 
 from certificates.rationals import Rational, Vector, dot, primitive, rational_to_text
 
@@ -47,6 +47,11 @@ class _Row:
 
     def __str__(self) -> str:
         return self.to_text()
+
+    def _repr_html_(self) -> str:
+        from .notebook import row_html
+
+        return row_html(cast("Inequality | Equation", self))
 
 
 class Inequality(_Row):
@@ -121,6 +126,11 @@ class Generators:
     def ambient_dimension(self) -> int:
         return len(self.names)
 
+    def _repr_html_(self) -> str:
+        from .notebook import generators_html
+
+        return generators_html(self)
+
 
 @dataclass(frozen=True, init=False)
 class Constraints:
@@ -153,6 +163,11 @@ class Constraints:
     @property
     def ambient_dimension(self) -> int:
         return len(self.names)
+
+    def _repr_html_(self) -> str:
+        from .notebook import constraints_html
+
+        return constraints_html(self)
 
 
 Polyhedron = Generators | Constraints

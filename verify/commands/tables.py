@@ -2,12 +2,14 @@
 
 import argparse
 import difflib
+import os
 from collections.abc import Callable
 from pathlib import Path
 
 from certificates import check
-from facets import Stopped, certify_hull, hull
-from facets.cuts.tables import NODES, POLYTOPES, FacetTable, table_of, table_path, table_stated_in
+from facets import InputError, Stopped, certify_hull, hull
+from facets.class_table import ClassTable, render_tables, table_format
+from facets.cuts.tables import NODES, POLYTOPES, FacetTable, load_table, table_of, table_path, table_stated_in
 from facets.deadline import Deadline
 from facets.files import read_bytes, require_writable
 
@@ -43,6 +45,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--check", action="store_true", help="compare with the stored tables, byte for byte")
     parser.add_argument(
         "--engine", choices=("native", "porta"), default="native", help="what finds the facets"
+    )
+    parser.add_argument(
+        "--export", metavar="FILE", help="write the stored tables as .tex, .csv or .md, and compute nothing"
     )
     parser.add_argument("--folder", metavar="DIR", help="the tables' folder (default: inside the package)")
     parser.add_argument("--certificates", metavar="DIR", help="prove each table complete and save the proof")
@@ -90,6 +95,33 @@ def _compute(
     return table_stated_in(certificate), certificate.to_bytes(compress=True)
 
 
+def _export(options: argparse.Namespace, paths: dict[tuple[str, int], Path]) -> Outcome:
+    if options.check or options.certificates or options.engine != "native":
+        raise InputError(
+            "it computes nothing, so leave out --check, --certificates and --engine.", "--export"
+        )
+    chosen = table_format(options.export)
+    if os.path.realpath(options.export) in {
+        os.path.realpath(table_path(polytope, n, options.folder)) for polytope in POLYTOPES for n in NODES
+    }:
+        raise InputError(
+            "it is a stored table, which would be overwritten. Name another file.", options.export
+        )
+    require_writable(options.export)
+    tables = {key: ClassTable.from_facet_table(load_table(*key, folder=options.folder)) for key in paths}
+    entries = [
+        {"polytope": polytope, "nodes": n, "file": str(paths[polytope, n]), "status": "exported"}
+        | {"facets": table.facet_count, "classes": len(table.rows)}
+        for (polytope, n), table in tables.items()
+    ]
+    lines = [f"{table.title}: {table.summary}" for table in tables.values()]
+    return Outcome(
+        {"tables": entries, "export": options.export},
+        "\n".join([*lines, f"Written to {options.export}"]),
+        files={options.export: render_tables(list(tables.values()), chosen)},
+    )
+
+
 def run(options: argparse.Namespace) -> Outcome:
     sizes = sorted(set(options.nodes or (PORTA_NODES if options.engine == "porta" else NODES)))
     paths = {
@@ -97,6 +129,8 @@ def run(options: argparse.Namespace) -> Outcome:
         for n in sizes
         for polytope in dict.fromkeys(options.polytopes or POLYTOPES)
     }
+    if options.export is not None:
+        return _export(options, paths)
     for path in paths.values():
         if not options.check:
             require_writable(path)

@@ -1,0 +1,187 @@
+"""A polyhedron's facet classes beside the families that explain them, ready for a paper."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from certificates.rationals import long_integers
+
+from . import table_formats
+from .errors import InputError
+from .exact import quoted
+from .files import FilePath, write_whole
+from .polyhedra import Constraints, Equation, Inequality
+
+if TYPE_CHECKING:
+    from .cuts.tables import FacetTable
+    from .hulls.hull import Hull
+
+TableFormat = Literal["latex", "csv", "markdown"]
+_SUFFIXES: dict[str, TableFormat] = {".tex": "latex", ".csv": "csv", ".md": "markdown"}
+_ROWS_IN_NOTEBOOK = 200
+
+
+@dataclass(frozen=True)
+class ClassRow:
+    """One class of facets under all affine symmetries."""
+
+    inequality: Inequality
+    class_size: int
+    tight_points: int
+    """The vertices and rays on each facet of the class."""
+    families: tuple[str, ...] = ()
+    """Every family with a member that defines a facet of the class."""
+    covered: int | None = None
+    """How many facets of the class the families define, if that was counted."""
+    further: tuple[int | str | None, ...] = ()
+    """One value for each of the table's `columns`."""
+
+
+@dataclass(frozen=True, repr=False)
+class ClassTable:
+    """One row for each symmetry class of facets."""
+
+    title: str
+    names: tuple[str, ...]
+    equations: tuple[Equation, ...]
+    rows: tuple[ClassRow, ...]
+    families: tuple[str, ...] = ()
+    """The families that were compared with the classes."""
+    columns: tuple[str, ...] = ()
+    """The names of further columns."""
+    notes: tuple[str, ...] = ()
+    complete: bool = True
+    """False for the table of a run that was stopped."""
+
+    @property
+    def facet_count(self) -> int:
+        return sum(row.class_size for row in self.rows)
+
+    @property
+    def unexplained(self) -> tuple[ClassRow, ...]:
+        """The classes in which no family has a member."""
+        return tuple(row for row in self.rows if not row.families)
+
+    @property
+    def partly_covered(self) -> tuple[ClassRow, ...]:
+        """The classes of which the families give some facets but not all."""
+        return tuple(row for row in self.rows if row.covered and row.covered < row.class_size)
+
+    @property
+    def summary(self) -> str:
+        """Such as "68 facets in 6 classes. The families leave 1 class unexplained."."""
+
+        def classes(rows: Sequence[ClassRow]) -> str:
+            return f"{len(rows):,} class{'es' * (len(rows) != 1)}"
+
+        text = f"{self.facet_count:,} facet{'s' * (self.facet_count != 1)} in {classes(self.rows)}."
+        if not self.complete:
+            text = f"A partial list: {text}"
+        if not (self.families and self.rows):
+            return text
+        missed = [f"leave {classes(self.unexplained)} unexplained"] if self.unexplained else []
+        missed += [f"cover {classes(self.partly_covered)} only in part"] if self.partly_covered else []
+        return f"{text} The families {' and '.join(missed) or 'explain every class'}."
+
+    @classmethod
+    def from_facet_table(cls, table: "FacetTable") -> "ClassTable":
+        """A stored table of `facets.cuts`, with its columns on the origin."""
+        from .cuts.families import FAMILIES
+
+        rows = tuple(
+            ClassRow(
+                row.inequality,
+                row.class_size,
+                row.tight_points,
+                row.families,
+                further=(row.cuts_off_origin, row.members_cutting_off),
+            )
+            for row in table.rows
+        )
+        title = f"The {table.polytope} polytope on {table.n} nodes"
+        columns = ("cuts_off_origin", "members_cutting_off")
+        return cls(title, table.names, table.equations, rows, tuple(FAMILIES), columns)
+
+    def to_latex(self) -> str:
+        """A `longtable`. The text compiles by itself, and also as an `\\input` to a paper."""
+        return self.render("latex")
+
+    def to_csv(self) -> str:
+        return self.render("csv")
+
+    def to_markdown(self) -> str:
+        return self.render("markdown")
+
+    def render(self, format: TableFormat) -> str:
+        return render_tables([self], format)
+
+    def save(self, path: FilePath) -> None:
+        """Write a .tex, .csv or .md file."""
+        write_whole(path, self.render(table_format(path)))
+
+    def __str__(self) -> str:
+        return table_formats.to_text(self)
+
+    def __repr__(self) -> str:
+        return f"<ClassTable: {self.summary}>"
+
+    def _repr_html_(self) -> str:
+        return table_formats.to_html(self, _ROWS_IN_NOTEBOOK)
+
+
+def table_format(path: FilePath) -> TableFormat:
+    """The format that a file's suffix asks for."""
+    if (found := _SUFFIXES.get(Path(path).suffix.lower())) is None:
+        raise InputError("a table's name must end in .tex, .csv or .md.", os.fspath(path))
+    return found
+
+
+def render_tables(tables: Sequence[ClassTable], format: TableFormat) -> str:
+    """Several tables as the text of one file."""
+    writers = {
+        "latex": table_formats.to_latex,
+        "csv": table_formats.to_csv,
+        "markdown": table_formats.to_markdown,
+    }
+    if format not in writers:
+        raise InputError(f"{quoted(str(format))} is not a table format. Choose from {', '.join(writers)}.")
+    with long_integers():
+        return writers[format](tables)
+
+
+def class_table(
+    hull: "Hull", families: Mapping[str, Iterable[Inequality | str]] | None = None, *, title: str = ""
+) -> ClassTable:
+    """The facet classes of a hull, each with the families that have a member in it.
+
+    A member is compared by the vertices and rays that it is tight on, so any multiple of a facet's
+    inequality counts, and so does its sum with an equation. Members may be text or sympy relations.
+
+    >>> from facets import Generators, hull
+    >>> square = hull(Generators([(0, 0), (1, 0), (0, 1), (1, 1)]))
+    >>> class_table(square, {"nonnegative": ["x1 >= 0", "x2 >= 0"]})
+    <ClassTable: 4 facets in 1 class. The families cover 1 class only in part.>
+    """
+    from .class_members import classify
+    from .hulls.hull import Hull
+
+    if not isinstance(hull, Hull):
+        raise InputError(f"expected the result of hull(...), not {type(hull).__name__}.")
+    if not hull.complete and isinstance(hull.source, Constraints):
+        raise InputError("the run was stopped before it knew which rows are facets, so there is no table.")
+    if families is None:
+        families = {}
+    if not isinstance(families, Mapping) or not all(isinstance(name, str) for name in families):
+        raise InputError('expected names with their members, like {"triangle": [...]}.', "families")
+    found = {name: classify(hull, name, members) for name, members in families.items()}
+    rows = []
+    for position, each in enumerate(hull.classes):
+        present = {
+            name: family.facets[position] for name, family in found.items() if position in family.facets
+        }
+        covered = len(set().union(*present.values()))
+        rows.append(ClassRow(each.representative, each.size, len(each.tight), tuple(present), covered))
+    notes = tuple(note for family in found.values() for note in family.notes)
+    return ClassTable(title, hull.names, hull.equations, tuple(rows), tuple(found), (), notes, hull.complete)
