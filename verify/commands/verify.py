@@ -1,26 +1,93 @@
 """`polycert verify`."""
 
 import argparse
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
 
-from verify.claims.catalogue import topic_claims
-from verify.claims.evaluation import evaluate
+from facets.files import require_writable
+from verify.claims import summaries
+from verify.claims.catalogue import TOPICS, Entry, select
+from verify.claims.results import Result
+from verify.claims.runner import run_claims
+from verify.claims.storage import store
 
-from .frame import Outcome
+from .frame import ANSWERED, FAILED, STOPPED, Outcome, add_parallel_options, progress_line, seconds
+
+_PORTA_CLAIM = ("cut-facets", "engines-agree")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("targets", nargs="+", metavar="TOPIC", help="a topic, then optionally claim ids")
+    parser.add_argument(
+        "targets",
+        nargs="*",
+        metavar="TARGET",
+        help=f"a FILE.py, a claim's id, or a topic: {', '.join(TOPICS)} (default: all topics)",
+    )
     parser.add_argument("--full", action="store_true", help="run the longer ranges")
+    parser.add_argument("--out", metavar="DIR", help="write the certificates and index.html here")
+    parser.add_argument("--junit", metavar="FILE", help="write JUnit XML")
+    parser.add_argument("--list", action="store_true", help="list the claims and run none")
+    parser.add_argument("--time-limit", type=seconds, metavar="SECONDS", help="for each claim")
+    add_parallel_options(parser)
+
+
+def _listing(entries: Sequence[Entry]) -> Outcome:
+    rows = [
+        {"id": each.claim.id, "topic": each.origin.name, "source": each.claim.source}
+        | {"statement": each.claim.statement, "expected": each.claim.expect}
+        for each in entries
+    ]
+    lines = [f"{row['topic']}  {row['id']}  {row['source']}".rstrip() for row in rows]
+    return Outcome({"claims": rows}, "\n".join(lines))
+
+
+def _facts(results: Sequence[Result]) -> list[str]:
+    for result in results:
+        if (result.topic, result.id) == _PORTA_CLAIM:
+            if result.status == "undecided":
+                return [
+                    f"PORTA was not compared with the native engine: {result.failure or 'it was not found'}."
+                ]
+            verb = "agree" if result.status == "confirmed" else "disagree"
+            return [f"PORTA was compared with the native engine for n <= 5, and they {verb}."]
+    return []
 
 
 def run(options: argparse.Namespace) -> Outcome:
-    topic, *ids = options.targets
-    lines, failed = [], False
-    for claim in topic_claims(topic):
-        if not ids or claim.id in ids:
-            verdict = evaluate(claim, full=options.full)
-            failed |= not verdict.as_recorded(claim)
-            mark = "" if verdict.as_recorded(claim) else "NOT AS RECORDED "
-            lines.append(f"{mark}{claim.id}: {verdict.status}, {verdict.evidence}, {verdict.seconds:.1f} s")
-            lines += [f"    {line}" for line in (verdict.tested, *verdict.notes, verdict.failure) if line]
-    return Outcome({}, "\n".join(lines), exit_status=int(failed))
+    entries = select(options.targets)
+    if options.list:
+        return _listing(entries)
+    out = Path(options.out) if options.out else None
+    page = out / "index.html" if out else None
+    for path in filter(None, (page, options.junit)):
+        require_writable(path)
+    done = count(1)
+    with progress_line() as progress:
+
+        def finished(result: Result) -> Result:
+            progress(f"{next(done)} of {len(entries)} claims done: {result.id}")
+            return store(result, out) if out else result
+
+        results = run_claims(
+            entries,
+            full=options.full,
+            time_limit=options.time_limit,
+            jobs=options.jobs,
+            scheduler=options.scheduler,
+            finished=finished,
+        )
+    facts = _facts(results)
+    lines = [summaries.as_text(results), *facts]
+    files: dict[str, str | bytes] = {options.junit: summaries.as_junit(results)} if options.junit else {}
+    if page:
+        from verify.report.page import render_page
+
+        files[str(page)] = render_page(results, full=options.full, facts=facts)
+        lines.append(f"Report: {page}")
+    data = {"claims": [summaries.as_json(result, out) for result in results], **summaries.totals(results)}
+    unexpected = [result for result in results if not result.as_recorded]
+    status = FAILED if any(not each.timed_out for each in unexpected) else STOPPED if unexpected else ANSWERED
+    return Outcome(
+        data | {"report": page and str(page), "facts": facts}, "\n".join(lines), None, status, files
+    )

@@ -1,0 +1,15 @@
+"""Every inequality of a list defines a facet. The facets need not be different, nor all that there are."""
+
+from ..polyhedra.faces import chosen, facet_rows, rank_of
+from ..polyhedra.families import read_family
+from ..reading import Node
+
+
+def check(statement: Node, proof: Node) -> str:
+    polyhedron, members, subject = read_family(statement, proof)
+    cone_rank = rank_of(polyhedron.rows)
+    for normal, place in members:
+        tight = facet_rows(polyhedron.rows, cone_rank, normal, place)
+        if not any(row[0] for row in chosen(polyhedron.rows, tight)):
+            place.reject("it is tight at no point")
+    return f"{subject} defines a facet of {polyhedron.title}, which has dimension {cone_rank - 1}."

@@ -1,0 +1,12 @@
+"""Every inequality of a list holds on a polyhedron."""
+
+from ..polyhedra.faces import tight_rows
+from ..polyhedra.families import read_family
+from ..reading import Node
+
+
+def check(statement: Node, proof: Node) -> str:
+    polyhedron, members, subject = read_family(statement, proof)
+    for normal, place in members:
+        tight_rows(polyhedron.rows, normal, place)
+    return f"{subject} is valid for {polyhedron.title}."

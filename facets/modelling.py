@@ -1,0 +1,147 @@
+"""A polytope from named variables and a predicate, a generator or linear constraints."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from itertools import product
+
+from certificates.limits import limit
+from certificates.rationals import Rational, Vector
+
+from .errors import InputError, Stopped, TooLarge, require_within
+from .exact import Number, exact, exact_vector
+from .expressions import Variables, as_constraint
+from .polyhedra import Constraints, Equation, Generators, Inequality
+
+
+class Assignment(dict[str, Rational]):
+    """A point as a predicate sees it: `point["x"]`, `point[symbol]` or `point.x`."""
+
+    def __missing__(self, key: object) -> Rational:
+        if (name := str(key)) in self:
+            return self[name]
+        return list(self.values())[Variables(list(self)).axis(name, "where")]
+
+    def __getattr__(self, name: str) -> Rational:
+        if name not in self:
+            raise AttributeError(f"there is no variable {name}")
+        return self[name]
+
+
+def _domains(variables: Iterable[object] | str) -> dict[str, Sequence[Rational]]:
+    listed = variables.replace(",", " ").split() if isinstance(variables, str) else list(variables)
+    require_within("dimension", len(listed), "variables")
+    names = Generators(names=map(str, listed)).names
+    if not isinstance(variables, Mapping):
+        return dict.fromkeys(names, (0, 1))
+    return {
+        name: values
+        if isinstance(values, range)
+        else sorted(set(exact_vector(values, f"the values of {name}")))
+        for name, values in zip(names, variables.values(), strict=True)
+    }
+
+
+def _vector(point: object, variables: Variables, place: str) -> Vector:
+    if isinstance(point, Set):
+        point = dict.fromkeys(point, 1)
+    if isinstance(point, Mapping):
+        values = {variables.axis(str(name), place): exact(value, place) for name, value in point.items()}
+        return tuple(values.get(axis, 0) for axis in range(len(variables.names)))
+    if isinstance(point, str) or not isinstance(point, Iterable):
+        raise InputError("expected coordinates, a dict by name, or the set of names that are 1.", place)
+    vector = exact_vector(point, place)
+    if len(vector) != len(variables.names):
+        raise InputError(f"it has {len(vector)} coordinates, not {len(variables.names)}.", place)
+    return vector
+
+
+def _listed(
+    points: Iterable[object], domains: dict[str, Sequence[Rational]] | None, names: list[str]
+) -> Iterator[Vector]:
+    variables = Variables(names)
+    for position, point in enumerate(points, 1):
+        require_within("points", position, "points generated so far")
+        vector = _vector(point, variables, f"point {position}")
+        for name, value in zip(names, vector, strict=True):
+            if domains and value not in domains[name]:
+                raise InputError(f"{value} is not among the values of {name}.", f"point {position}")
+        yield vector
+
+
+def _size(values: Sequence[Rational]) -> int:
+    """`len` overflows on a long range."""
+    if isinstance(values, range) and values:
+        return (values[-1] - values[0]) // values.step + 1
+    return len(values)
+
+
+def _enumerated(domains: dict[str, Sequence[Rational]], system: Constraints) -> Iterable[Vector]:
+    values = list(domains.values())
+    if not all(values):
+        return []
+    integral = all(isinstance(each, range) or all(type(v) is int for v in each) for each in values)
+    if integral and (system.inequalities or system.equations):
+        from .porta.integer_points import integer_points
+
+        lower, upper = ([pick(each[0], each[-1]) for each in values] for pick in (min, max))
+        found = integer_points(system, lower, upper)
+        if not found.complete:
+            raise Stopped("the points were not yet all known.")
+        return (
+            point for point in found.points if all(v in each for v, each in zip(point, values, strict=True))
+        )
+    try:
+        require_within("points", math.prod(map(_size, values)), "assignments to try")
+    except TooLarge as refusal:
+        raise TooLarge(
+            f"{refusal} Or give constraints, which prune the search, or generate points."
+        ) from None
+    return product(*values)
+
+
+def _accepts(where: Callable[[Assignment], object], point: Assignment) -> bool:
+    if (answer := where(point)) is None:
+        raise InputError("it returned None. Return True or False.", "where")
+    return bool(answer)
+
+
+def polytope(
+    variables: Iterable[object] | Mapping[object, Iterable[Number]] | str,
+    *,
+    where: Callable[[Assignment], object] | None = None,
+    constraints: Iterable[object] = (),
+    points: Iterable[object] | None = None,
+) -> Generators:
+    """The hull of the assignments that meet `constraints` and for which `where` is true.
+
+    `variables` are names or sympy symbols, each 0 or 1, or a dict that gives each its values.
+    `constraints` are linear, as text or sympy relations. `points` replaces the search through all
+    assignments: each is a tuple of coordinates, a dict by name with zeros left out, or the set of the
+    names that are 1. Unless a dict restricts them, listed points may have any rational coordinates.
+
+    >>> polytope("a b c", where=lambda x: x.a * x.b == x.c).points
+    ((0, 0, 0), (0, 1, 0), (1, 0, 0), (1, 1, 1))
+    >>> polytope({"a": range(3), "b": [0, 1]}, constraints=["a + b == 2"]).points
+    ((1, 1), (2, 0))
+    """
+    domains = _domains(variables)
+    names = list(domains)
+    rows = [
+        as_constraint(row, names) for row in ([constraints] if isinstance(constraints, str) else constraints)
+    ]
+    inequalities = [row for row in rows if isinstance(row, Inequality)]
+    equations = [row for row in rows if isinstance(row, Equation)]
+    if points is None:
+        candidates = _enumerated(domains, Constraints(inequalities, equations, names=names))
+    else:
+        candidates = _listed(points, domains if isinstance(variables, Mapping) else None, names)
+    kept: set[Vector] = set()
+    most = limit("cells") // max(1, len(names))
+    for point in candidates:
+        if any(row.slack(point) < 0 for row in inequalities) or any(row.slack(point) for row in equations):
+            continue
+        if where is None or _accepts(where, Assignment(zip(names, point, strict=True))):
+            kept.add(point)
+            if len(kept) > most:
+                require_within("cells", len(kept) * len(names), "coordinates of the points so far")
+    return Generators(sorted(kept), names=names)
