@@ -91,7 +91,7 @@ def read_jobs(fields: dict[str, Node]) -> Jobs:
 
 
 def _due_date(node: Node) -> Problem:
-    """Variable j is 1 if job j is early. Of two jobs on one side, one waits for the other: the cheaper way."""
+    """Variable j is 1 if job j is early. Of two jobs on one side, one waits in the cheaper order."""
     p, alpha, beta, _ = jobs = read_jobs(node.fields("type", *JOB_FIELDS))
     node.within("points", len(p) * (len(p) - 1) // 2, "pairs of jobs")
     objective: list[Monomial] = []

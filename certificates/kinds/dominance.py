@@ -28,6 +28,6 @@ def check(statement: Node, proof: Node) -> str:
         f"the operation {rules[0].name!r}" if len(rules) == 1 else f"each of the {len(rules)} operations"
     )
     return (
-        f"In {problem.description}, {subject} changes the objective as stated, and its inequality removes exactly "
-        f"the solutions that it improves: {len(removed)} of {len(values)} in all."
+        f"In {problem.description}, {subject} changes the objective as stated, and its inequality "
+        f"removes exactly the solutions that it improves: {len(removed)} of {len(values)} in all."
     )

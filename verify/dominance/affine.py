@@ -13,8 +13,8 @@ Bits = tuple[int, ...]
 Pattern = Mapping[int, int]
 """Values for some of the variables, by position."""
 Formula = Number | Mapping[Any, Number]
-"""Text such as "2 x - y + 3", or coefficients keyed by a name, by a tuple of names for their product, or by ()
-for the constant."""
+"""Text such as "2 x - y + 3", or coefficients keyed by a name, by a tuple of names for their product,
+or by () for the constant."""
 
 
 @dataclass(frozen=True)

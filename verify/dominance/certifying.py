@@ -81,7 +81,7 @@ def certify_dominance(
     *,
     time_limit: float | None = None,
 ) -> DominanceVerdict:
-    """Try every inequality on every solution: is the change right, and are exactly the dominated ones removed?
+    """Try every inequality on every solution: is the change right, and are just the dominated ones removed?
 
     The certificate is of kind "dominance", or "dominance-counterexample" for the first operation that fails,
     at its first solution in lexicographic order. Raises `Stopped` at the time limit.

@@ -164,8 +164,9 @@ def read_graph(path: FilePath, *, counts: bool | None = None) -> Graph:
     if not looks_like_table(path, _COLUMNS):
         return parse_graph(read_text(path), name, counts=counts)
     table = read_table(path, required=_COLUMNS, optional=("weight",))
+    weighted = "weight" in table.columns
     entries = [
-        _Entry(row.place, *map(row.text, _COLUMNS), row.number("weight") if "weight" in table.columns else 1)
+        _Entry(row.place, row.text("source"), row.text("target"), row.number("weight") if weighted else 1)
         for row in table.rows
     ]
     return _graph(entries, (node for entry in entries for node in (entry.first, entry.second)), {}, name)

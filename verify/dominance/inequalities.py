@@ -72,7 +72,7 @@ class DominanceInequality:
         return self.inequality.to_text(self.problem.variables)
 
     def add_to(self, model: "Model") -> int:
-        """Add it to a `facets.lp.Model` whose variables have the problem's names; returns the row's position."""
+        """Add it to a `facets.lp.Model` with the problem's variable names. Returns the row's position."""
         names = self.problem.variables
         terms = {model.variable(names[j]).index: a for j, a in self.row.terms.items()}
         return model.add_row(terms, upper=-self.row.constant)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class MaxCutProblem(NamedProblem):
-    """Variable `dj` is the side of the j-th node. Edge weights may have either sign. `graph` is public too."""
+    """Variable `dj` is the side of the j-th node. Weights may have either sign. `graph` is public too."""
 
     families = ("insert", "swap")
 

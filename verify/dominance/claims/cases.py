@@ -96,7 +96,7 @@ def first_failure(findings: Iterable[Finding]) -> Finding:
 def violated_at_optimum(
     model: lp.Model, inequalities: Iterable[DominanceInequality]
 ) -> tuple[str, list[Certificate]]:
-    """An optimal point of the relaxation that violates one of them, as text that is empty if there is none."""
+    """An optimal point of the relaxation that violates one of them, as text: empty if there is none."""
     from facets.lp.model import program_of
 
     program, optimum = program_of(model), lp.solve(model, relax=True)

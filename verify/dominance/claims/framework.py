@@ -11,7 +11,11 @@ from ..certifying import certify_dominance
 from ..inequalities import DominanceInequality
 from ..problem import Problem
 
-UNTESTABLE = [Untestable("Falq, Section 5.3.4", "The example is a drawing without numbers.")]
+UNTESTABLE = [
+    Untestable("Falq, Definition 5.1", "It defines dominance inequalities, and asserts nothing."),
+    Untestable("Falq, Definition 5.2", "It defines insert and swap local optima, and asserts nothing."),
+    Untestable("Falq, Section 5.3.4", "The example is a drawing without numbers."),
+]
 
 
 def _property_5_6(sign: int, seed: int) -> Finding:

@@ -1,7 +1,9 @@
 """Section 3.5: the gaps of F2's linear relaxation, without and with cut polytope inequalities."""
 
 from fractions import Fraction
+from functools import cache
 
+from certificates import Certificate
 from verify.claims.definition import Finding, Untestable, claim
 
 from ..experiments import CHAPTER_4, NUMBERS, benchmark_instance, benchmark_optimum, mean_percent
@@ -11,31 +13,32 @@ from .practice import BENCHMARK, TABLE_6_2
 # The published gaps, in percent.
 PLAIN = {10: 41, 20: 68, 30: 77, 40: 83, 50: 86, 60: 93}
 TRIANGLE = {10: 3, 20: 13, 30: 19, 40: 22, 50: 23}
-CLIQUE = {10: 1, 20: 9, 30: 14, 40: 18, 50: 22}
 
 UNTESTABLE = [
     Untestable("Falq, Table 3.1, times and CPLEX's cuts", "They describe one run of CPLEX."),
     Untestable(
         "Falq, Table 3.2, beyond 10 jobs",
-        "The heuristic sorts by δ, which ties at 1/2, so its bound depends on the solver's choice of vertices.",
+        "The heuristic sorts by δ, which ties at 1/2, so its bound depends on the solver's vertices.",
     ),
 ]
 
 
+@cache
+def _mean_gap(n: int, families: tuple[str, ...]) -> tuple[Fraction, Fraction, list[Certificate]]:
+    """The least and the most that the gap of the whole relaxation can be, by the certified intervals."""
+    pairs = [(relaxation_bound(benchmark_instance(n, k), families), benchmark_optimum(n, k)) for k in NUMBERS]
+    least = mean_percent(1 - Fraction(relaxed.value or best.value, best.value) for relaxed, best in pairs)
+    most = mean_percent(1 - Fraction(relaxed.bound, best.value) for relaxed, best in pairs)
+    return least, most, [answer.certificate for pair in pairs for answer in pair]
+
+
 def _gap(n: int, families: tuple[str, ...], published: int, tolerance: Fraction) -> Finding:
-    """Both ends of each certified interval must fit, so the figure is that of the whole relaxation."""
-    answers = {number: relaxation_bound(benchmark_instance(n, number), families) for number in NUMBERS}
-    optima = {number: benchmark_optimum(n, number) for number in NUMBERS}
-    most = mean_percent(1 - Fraction(answers[k].bound, optima[k].value) for k in NUMBERS)
-    least = mean_percent(1 - Fraction(answers[k].value or optima[k].value, optima[k].value) for k in NUMBERS)
-    return Finding(
-        published - tolerance <= least and most <= published + tolerance,
-        f"{float(most):.2f}%, published as {published}%",
-        [each.certificate for each in answers.values()] + [each.certificate for each in optima.values()],
-    )
+    least, most, certificates = _mean_gap(n, families)
+    holds = published - tolerance <= least and most <= published + tolerance
+    return Finding(holds, f"{float(most):.2f}%, published as {published}%", certificates)
 
 
-@claim("f2-gaps", source="Falq, Table 3.1, F2-lp", cases=(), full_cases=TRIANGLE, scope=BENCHMARK)
+@claim("f2-gaps", source="Falq, Table 3.1, F2-lp", cases=[10], full_cases=TRIANGLE, scope=BENCHMARK)
 def plain_gaps(n: int) -> Finding:
     """From 10 to 50 jobs, the gap of F2's linear relaxation rounds to 41%, 68%, 77%, 83% and 86%."""
     return _gap(n, (), PLAIN[n], Fraction(1, 2))
@@ -44,8 +47,7 @@ def plain_gaps(n: int) -> Finding:
 @claim(
     "f2-gap-at-60-as-printed",
     source="Falq, Table 3.1, F2-lp at 60 jobs",
-    cases=(),
-    full_cases=[60],
+    cases=[60],
     scope=BENCHMARK,
     expect="refuted",
     corrected_by="f2-gap-at-60",
@@ -58,8 +60,7 @@ def plain_gap_at_60_as_printed(n: int) -> Finding:
 @claim(
     "f2-gap-at-60",
     source="Falq, Table 3.1, F2-lp at 60 jobs, corrected",
-    cases=(),
-    full_cases=[60],
+    cases=[60],
     scope=BENCHMARK,
 )
 def plain_gap_at_60(n: int) -> Finding:
@@ -69,17 +70,17 @@ def plain_gap_at_60(n: int) -> Finding:
 
 @claim("triangle-gaps", source="Falq, Table 3.1, triangles", cases=[10], full_cases=TRIANGLE, scope=BENCHMARK)
 def triangle_gaps(n: int) -> Finding:
-    """With all triangle inequalities, the gaps from 10 to 50 jobs are 3%, 13%, 19%, 22% and 23%, each to within
-    0.55 points, which allows for rounding twice."""
+    """With all triangle inequalities, the gaps from 10 to 50 jobs are 3%, 13%, 19%, 22% and 23%, each to
+    within 0.55 points, which allows for rounding twice."""
     return _gap(n, ("triangle",), TRIANGLE[n], Fraction(11, 20))
 
 
-@claim(
-    "clique-gaps", source="Falq, Table 3.2, cliques at 10 jobs", cases=(), full_cases=[10], scope=BENCHMARK
-)
+@claim("clique-gaps", source="Falq, Table 3.2, cliques at 10 jobs", cases=[10], scope=BENCHMARK)
 def clique_gaps(n: int) -> Finding:
-    """With all clique inequalities, the gap at 10 jobs is the published 1% to within one point."""
-    return _gap(n, ("clique",), CLIQUE[n], Fraction(1))
+    """With all clique inequalities, the gap at 10 jobs is at most the 1% that is published for those that
+    the heuristic finds."""
+    _, most, certificates = _mean_gap(n, ("clique",))
+    return Finding(most <= 1, f"{float(most):.2f}%", certificates)
 
 
 def _adds_nothing(before: RelaxationBound, after: RelaxationBound) -> Finding:

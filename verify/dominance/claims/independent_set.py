@@ -75,8 +75,8 @@ def _edge_swap_holds(n: int, *, strong: bool) -> Finding:
 
 @claim("edge-swap", source="Falq, Section 7.2.2", cases=NODES[1:], full_cases=MORE_NODES[1:], scope=SCOPE)
 def swapping_along_an_edge(n: int) -> Finding:
-    """For an edge with c_u < c_v, the inequality with Δ = M = c_v - c_u, and its form x_u ≤ Σ_{Ñ(v)} x_w, remove
-    exactly the sets in which v can replace u."""
+    """For an edge with c_u < c_v, the inequality with Δ = M = c_v - c_u, and its form x_u ≤ Σ_{Ñ(v)} x_w,
+    remove exactly the sets in which v can replace u."""
     return _edge_swap_holds(n, strong=False)
 
 
@@ -163,8 +163,8 @@ def edge_swaps_hold_at_maxima(n: int) -> Finding:
 
 @claim("strong-edge-swap-is-cut", source="Falq, Section 7.2.3, the open question on c-cuts")
 def strong_edge_swap_can_be_a_cut() -> Finding:
-    """(Î_uv) can cut off the optimum of the edge relaxation: on a triangle with weights 2, 2 and 3, the strong
-    inequalities lower the bound from 7/2 to the integer optimum 3."""
+    """(Î_uv) can cut off the optimum of the edge relaxation: on a triangle with weights 2, 2 and 3, the
+    strong inequalities lower the bound from 7/2 to the integer optimum 3."""
     problem = IndependentSetProblem(Graph([(1, 2), (1, 3), (2, 3)], node_weights=(2, 2, 3)))
     before, after = (lp.solve(problem.model(families), relax=True) for families in ((), "strong-edge-swap"))
     holds = (2 * (before.value or 0), after.value) == (7, 3)
@@ -176,7 +176,7 @@ def _defines_facets(n: int, *, needs_other: bool) -> Iterator[Finding]:
         for u, v in problem.rising_edges():
             swap, form = problem.edge_swap(u, v, strong=True), _final_form(problem, u, v, strong=True)
             if len(form.terms) > 1 or not needs_other:
-                # By definition: the solutions outside the domain, and those that the operation does not improve.
+                # By definition: those outside the domain, and those that the operation does not improve.
                 kept = [
                     x
                     for x in problem.every_solution()
@@ -184,7 +184,7 @@ def _defines_facets(n: int, *, needs_other: bool) -> Iterator[Finding]:
                 ]
                 certificate = certify_facet(Generators(kept), swap.inequality.normalized())
                 dimension, face = (certificate.statement.get(key) for key in ("dimension", "face_dimension"))
-                note = f"{shown(problem)}, {swap.name}: the polytope has dimension {dimension}, and the face {face}"
+                note = f"{shown(problem)}, {swap.name}: dimension {dimension}, and the face has {face}"
                 yield Finding(certificate.kind == "facet", note, [certificate])
 
 

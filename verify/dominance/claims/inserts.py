@@ -49,7 +49,7 @@ def local_optima_are_strictly_dominant(n: int, most: int) -> Finding:
 
 @claim("insert-change", source="Falq, Property 5.4", cases=JOBS, full_cases=MORE_JOBS, scope=JOBS_SCOPE)
 def insert_change_on_sets(n: int, most: int) -> Finding:
-    """Making an early job u tardy adds Δ_u(E, T) to the penalty, and making a tardy one early subtracts it."""
+    """Making an early job u tardy adds Δ_u(E, T) to the penalty, and the reverse move subtracts it."""
 
     def failures() -> Iterator[str]:
         for problem in every_instance(n, most):
@@ -170,7 +170,7 @@ def insert_inequalities_cut_off_no_optimum(n: int, seed: int) -> Finding:
     scope=JOBS_SCOPE,
 )
 def optimal_partitions_satisfy_insert_inequalities(n: int, most: int) -> Finding:
-    """Every optimal partition, and so every optimal point of their hull, satisfies all insert inequalities."""
+    """Every optimal partition, and so every optimum over their hull, satisfies all insert inequalities."""
 
     def failures() -> Iterator[str]:
         for problem in every_instance(n, most):
@@ -180,3 +180,39 @@ def optimal_partitions_satisfy_insert_inequalities(n: int, most: int) -> Finding
             yield from (shown(problem) for each, δ in pairs if each.row(δ) > 0)
 
     return none_of(failures())
+
+
+def _expansion_holds(n: int, most: int, *, as_printed: bool) -> Finding:
+    def failures() -> Iterator[str]:
+        for _, printed, u, E, case in _partitions(n, most):
+            slack = printed.insert_change(u, E) + printed.insert_constants(u)[0] * (u not in E)
+            if (expanded := printed.slack_expansion(u, E, as_printed=as_printed)) != slack:
+                yield f"{case}: the slack is {slack}, and the expansion gives {expanded}"
+
+    return none_of(failures())
+
+
+@claim(
+    "insert-slack-as-printed",
+    source="Falq, Property 5.10, the expansion in its proof",
+    cases=JOBS,
+    scope=JOBS_SCOPE,
+    expect="refuted",
+    corrected_by="insert-slack",
+)
+def slack_expansion_as_printed(n: int, most: int) -> Finding:
+    """The terms (A) to (E) add up to Δ_u(δ) + M_u (1 - δ_u). (Misprints, unless signs were lost in
+    extraction: the bounds that follow use the corrected terms.)"""
+    return _expansion_holds(n, most, as_printed=True)
+
+
+@claim(
+    "insert-slack",
+    source="Falq, Property 5.10, the expansion in its proof, corrected",
+    cases=JOBS[:2],
+    full_cases=MORE_JOBS,
+    scope=JOBS_SCOPE,
+)
+def slack_expansion_corrected(n: int, most: int) -> Finding:
+    """They do if (A) and (D) have the factor 1 - δ_j - δ_u with a plus sign, and (E) the factor 1 - δ_j."""
+    return _expansion_holds(n, most, as_printed=False)

@@ -27,15 +27,15 @@ def _inserts(side: int) -> Family:
 
 @claim("max-cut-insert", source="Falq, Section 7.1.1", cases=NODES, full_cases=MORE_NODES, scope=SCOPE)
 def left_to_right_insertion(n: int) -> Finding:
-    """Setting δ_u to 1 changes the cut by Δ = Σ c_uv (1 - 2 δ_v), and Δ ≤ (Σ |c_uv|) δ_u removes exactly the cuts
-    that this improves."""
+    """Setting δ_u to 1 changes the cut by Δ = Σ c_uv (1 - 2 δ_v), and Δ ≤ (Σ |c_uv|) δ_u removes exactly
+    the cuts that this improves."""
     return _on_every_graph(n, _inserts(1))
 
 
 @claim("max-cut-insert-back", source="Falq, Section 7.1.2", cases=NODES, full_cases=MORE_NODES, scope=SCOPE)
 def right_to_left_insertion(n: int) -> Finding:
-    """Setting δ_u to 0 changes the cut by Δ = Σ c_uv (2 δ_v - 1), and Δ ≤ (Σ |c_uv|) (1 - δ_u) removes exactly the
-    cuts that this improves."""
+    """Setting δ_u to 0 changes the cut by Δ = Σ c_uv (2 δ_v - 1), and Δ ≤ (Σ |c_uv|) (1 - δ_u) removes
+    exactly the cuts that this improves."""
     return _on_every_graph(n, _inserts(0))
 
 
@@ -72,8 +72,8 @@ def swap_as_printed(n: int) -> Finding:
     scope=SCOPE,
 )
 def swap_corrected(n: int) -> Finding:
-    """A swap changes the cut by Δ = Σ_{w in N(v)} c_vw (1 - 2 δ_w) + Σ_{w in N(u)} c_uw (2 δ_w - 1) + 2 c_uv, and
-    with the printed constant, Δ ≤ M (1 - δ_u + δ_v) removes exactly the cuts that it improves."""
+    """A swap changes the cut by Δ = Σ_{w in N(v)} c_vw (1 - 2 δ_w) + Σ_{w in N(u)} c_uw (2 δ_w - 1) + 2 c_uv.
+    With the printed constant, Δ ≤ M (1 - δ_u + δ_v) removes exactly the cuts that it improves."""
     return _on_every_graph(n, lambda problem: problem.inequalities("swap"))
 
 

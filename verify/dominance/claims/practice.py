@@ -52,7 +52,7 @@ UNTESTABLE = [
     scope=JOBS_SCOPE,
 )
 def inequalities_describe_the_local_optima(n: int, most: int) -> Finding:
-    """δ satisfies all insert inequalities exactly if it is an insert local optimum, and likewise for swaps."""
+    """δ satisfies all insert inequalities exactly if it is an insert local optimum; likewise for swaps."""
 
     def failures() -> Iterator[str]:
         for problem in every_instance(n, most):

@@ -50,6 +50,15 @@ class Printed:
             βu * self.p(self.B[u]) + βu * pu + pu * self.β(self.Ḇ[u]),
         )
 
+    def slack_expansion(self, u: int, E: Jobs, *, as_printed: bool) -> Rational:
+        """(A) to (E) in the proof of Property 5.10, which should add up to Δ_u(δ) + M_u (1 - δ_u)."""
+        (pu, αu, βu), T, away = self.job(u), self.jobs - E, int(u not in E)
+        A, Ā, B, Ḇ, p, α, β = self.A[u], self.Ā[u], self.B[u], self.Ḇ[u], self.p, self.α, self.β
+        total = βu * p(B & T) + βu * pu * (1 - away)
+        if as_printed:
+            return total - αu * (p(A & E) + away * p(A)) + pu * (α(Ā & E) + away * α(Ā)) + pu * β(Ḇ) * away
+        return total - αu * (p(A & E) - away * p(A)) - pu * (α(Ā & E) - away * α(Ā)) + pu * β(Ḇ & T)
+
     def swap_change(self, u: int, v: int, E: Jobs, *, removes_v: bool, uses_b_of_v: bool) -> Rational:
         """Δ_uv(E, T). It is printed with both options false: B(u) stands for B(u) - v, and also for B(v)."""
         (pu, αu, βu), (pv, αv, βv), T = self.job(u), self.job(v), self.jobs - E
@@ -78,7 +87,7 @@ class Printed:
         return total + max(pv - pu, 0) * β(Ḇ[u]) + pv * β(B[u] & Ḇ[v])
 
     def double_insert_changes(self, u: int, w: int, E: Jobs) -> tuple[Rational, Rational, Rational]:
-        """Δ1, Δ2 and Δ3 in the proof of Property 5.9, with w for u': the changes for w, for u, and for both."""
+        """Δ1, Δ2 and Δ3 in the proof of Property 5.9, with w for u': the changes for w, u and both."""
         (pu, αu, βu), (pw, αw, βw), T = self.job(u), self.job(w), self.jobs - E
         p, α, β = self.p, self.α, self.β
         inner, outer = self.A[u] & E, self.Ā[w] & E
