@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from certificates.rationals import Rational, Vector, rational_to_text
 from facets.errors import InputError, require_within
-from facets.exact import Number, exact, exact_vector, quoted, simplified
+from facets.exact import Number, exact, quoted, simplified
 
 Profile = tuple[int, ...]
 """For each job, the position of one of its types."""
@@ -74,12 +74,17 @@ class TypeDistribution:
                 raise InputError("it repeats an earlier profile. Merge the two.", place)
             table[profile] = non_negative(chance, "probability", place)
         require_unit_sum(table.values(), "the probabilities of the profiles")
+        require_within("cells", len(table) * sum(map(len, positions)), "profiles times types")
         marginals: list[list[Rational]] = [[0] * len(seen) for seen in positions]
         for profile, probability in table.items():
             for job, own in enumerate(profile):
                 marginals[job][own] += probability
         probabilities = [tuple(map(simplified, row)) for row in marginals]
         return _assemble(jobs, list(map(tuple, positions)), probabilities, tuple(table.items()))
+
+    def type_positions(self) -> Iterator[tuple[int, int]]:
+        """Each job with the position of each of its types."""
+        return ((job, own) for job, types in enumerate(self.types) for own in range(len(types)))
 
     @property
     def profile_count(self) -> int:
@@ -111,6 +116,8 @@ def _job_names(names: Iterable[str]) -> tuple[str, ...]:
 
 
 def non_negative(number: Number, what: str, place: str) -> Rational:
+    if what == "probability" and isinstance(number, str) and number.endswith("%"):
+        number = Fraction(exact(number[:-1], f"{place}, {what}"), 100)
     value = exact(number, f"{place}, {what}")
     if value < 0:
         raise InputError(f"{what} is {rational_to_text(value)}. It must be 0 or more.", place)
@@ -118,7 +125,9 @@ def non_negative(number: Number, what: str, place: str) -> Rational:
 
 
 def _entries(row: Iterable[Number], columns: Sequence[str], place: str) -> list[Rational]:
-    values = exact_vector(row, place)
+    if isinstance(row, str) or not isinstance(row, Iterable):
+        raise InputError(f"expected ({', '.join(columns)}), not {type(row).__name__}.", place)
+    values = list(row)
     if len(values) != len(columns):
         raise InputError(f"expected ({', '.join(columns)}), found {len(values)} numbers.", place)
     return [non_negative(value, column, place) for value, column in zip(values, columns, strict=True)]
@@ -139,7 +148,7 @@ def require_unit_sum(probabilities: Iterable[Rational], what: str, place: str | 
     cure = "Correct them."
     if total == 100:
         cure = "If they are percentages, write them like 25%."
-    elif abs(total - 1) * 50 <= 1:
+    elif 49 <= 50 * total <= 51:
         cure = "If they were rounded, write them as fractions, like 1/3."
     raise InputError(f"{what} sum to {shown}, not 1. {cure}", place)
 

@@ -55,6 +55,10 @@ class Variant:
     compact: bool
     weights_only: bool = False
 
+    @property
+    def model(self) -> str:
+        return "compact" if self.compact else "exponential"
+
 
 def choose_variant(
     distribution: TypeDistribution,
@@ -74,7 +78,7 @@ def choose_variant(
     return Variant(incentives, bool(deterministic), bool(iia), iia or (lemma_applies and not exponential))
 
 
-def _require_buildable(distribution: TypeDistribution, variant: Variant) -> None:
+def require_buildable(distribution: TypeDistribution, variant: Variant) -> None:
     counts = [len(types) for types in distribution.types]
     jobs, profiles = len(counts), distribution.profile_count
     if not variant.compact:
@@ -94,7 +98,7 @@ class Formulation:
     """A model, with the positions of its variables."""
 
     def __init__(self, distribution: TypeDistribution, variant: Variant) -> None:
-        _require_buildable(distribution, variant)
+        require_buildable(distribution, variant)
         self.distribution, self.variant, self.model = distribution, variant, Model()
         self.orders = Orders(distribution, variant.compact)
         self.orders.add_to(self.model, integer=variant.deterministic)

@@ -1,0 +1,1 @@
+"""Rules shared by the certificates about sequencing mechanisms. See docs/certificates/mechanism.md."""

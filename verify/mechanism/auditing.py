@@ -1,0 +1,142 @@
+"""Is a given mechanism individually rational and incentive compatible, and if not, which report pays?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import permutations
+from typing import Any, NamedTuple
+
+from certificates import Certificate
+from certificates.rationals import Rational, Vector, rational_to_text
+from facets.deadline import Deadline
+from facets.errors import Stopped
+from facets.exact import simplified
+from facets.lp import Model, solve
+
+from .distribution import Profile, distribution_to_json, possible_reports, replaced
+from .mechanisms import Mechanism, believed_payment, mechanism_to_json, payment_at, start_at
+from .models import Beliefs, Incentives
+from .orders import Orders
+from .payments import require_decidable, start_matrix
+
+
+class Deviation(NamedTuple):
+    """A type gains by `report`, or by staying away if that is None. Types are given by position."""
+
+    job: int
+    type: int
+    report: int | None
+    profile: Profile | None
+    """The true types of all jobs, or None for a gain in expectation."""
+    gain: Rational
+
+
+@dataclass(frozen=True)
+class Audit:
+    deviations: tuple[Deviation, ...]
+    """For each type, its greatest loss from taking part and its best misreport, where it has them."""
+    monotone: bool
+    """Theorem 1's condition: of two types that can report each other, the heavier starts no later."""
+    realisable: bool
+    """Whether some scheduling rule has the expected start times."""
+    certificate: Certificate = field(repr=False, compare=False)
+
+    @property
+    def individually_rational(self) -> bool:
+        return all(found.report is not None for found in self.deviations)
+
+    @property
+    def incentive_compatible(self) -> bool:
+        return all(found.report is None for found in self.deviations)
+
+
+def _choices(
+    mechanism: Mechanism, incentives: Incentives, job: int
+) -> Iterator[tuple[int, Profile | None, Vector, Vector]]:
+    """Each situation of the job: its type, the true profile if known, and each report's start and payment."""
+    distribution, positions = mechanism.distribution, range(len(mechanism.payments[job]))
+    for own, starts in enumerate(start_matrix(mechanism, incentives, job)):
+        payments = mechanism.payments[job]
+        if incentives.needs_true_belief(distribution):
+            payments = tuple(believed_payment(mechanism, job, report, own) for report in positions)
+        yield own, None, starts, payments
+    for others in (t for t in distribution.profiles() if t[job] == 0) if incentives.dominant else ():
+        line = [replaced(others, job, own) for own in positions]
+        starts = tuple(start_at(mechanism, job, t) for t in line)
+        payments = tuple(payment_at(mechanism, job, t) for t in line)
+        yield from ((own, line[own], starts, payments) for own in positions)
+
+
+def _examine(
+    mechanism: Mechanism, incentives: Incentives, deadline: Deadline
+) -> tuple[list[Deviation], bool]:
+    best: dict[tuple[int, int, bool], Deviation] = {}
+    monotone = True
+    for job, types in enumerate(mechanism.distribution.types):
+        rivals = [
+            (light, heavy)
+            for light, heavy in permutations(range(len(types)), 2)
+            if types[light].weight < types[heavy].weight
+            and (incentives.understate or types[light].processing_time == types[heavy].processing_time)
+        ]
+        for own, profile, starts, payments in _choices(mechanism, incentives, job):
+            if deadline.expired():
+                raise Stopped("the audit had not tried every report.")
+            utilities = [payment - types[own].weight * s for s, payment in zip(starts, payments, strict=True)]
+            options: list[int | None] = [None] * (incentives.ex_post == (profile is not None))
+            if incentives.dominant == (profile is not None):
+                options += possible_reports(types, own, incentives.understate)
+                if own == 0:
+                    seen = starts if incentives.dominant else mechanism.expected_starts[job]
+                    monotone = monotone and all(seen[light] >= seen[heavy] for light, heavy in rivals)
+            for report in options:
+                gain = (0 if report is None else utilities[report]) - utilities[own]
+                key = job, own, report is not None
+                if gain > (best[key].gain if key in best else 0):
+                    best[key] = Deviation(job, own, report, profile, simplified(gain))
+    return [best[key] for key in sorted(best)], monotone
+
+
+def _realisation(mechanism: Mechanism, deadline: Deadline) -> tuple[bool, dict[str, Any]]:
+    """Precedences with these expected start times, or multipliers that rule them out."""
+    model, orders = Model(), Orders(mechanism.distribution, compact=True)
+    orders.add_to(model, integer=False)
+    for job, own in mechanism.distribution.type_positions():
+        start = orders.expected_start(job, own, own)
+        side = mechanism.expected_starts[job][own] - start.constant
+        model.add_row(start.terms, side, side)
+    answer = solve(model, time_limit=deadline.remaining())
+    if answer.status == "stopped":
+        raise Stopped("the audit had not decided whether a rule has these expected start times.")
+    return answer.status == "optimal", answer.proof
+
+
+def audit(
+    mechanism: Mechanism,
+    *,
+    dominant: bool = False,
+    ex_post: bool = False,
+    understate: bool = False,
+    beliefs: Beliefs = "reported",
+    time_limit: float | None = None,
+) -> Audit:
+    """Try every report of every type. The options mean what they do in `optimal_mechanism`."""
+    incentives, deadline = Incentives(dominant, ex_post, understate, beliefs), Deadline(time_limit)
+    require_decidable(mechanism, incentives)
+    deviations, monotone = _examine(mechanism, incentives, deadline)
+    realisable, proof = True, {}
+    if not mechanism.has_rule:
+        realisable, proof["realisation"] = _realisation(mechanism, deadline)
+    statement = {
+        "distribution": distribution_to_json(mechanism.distribution),
+        "incentives": incentives.to_json(),
+        "mechanism": mechanism_to_json(mechanism),
+        "cost": rational_to_text(mechanism.cost),
+        "deviations": [
+            found._asdict()
+            | {"profile": found.profile and list(found.profile), "gain": rational_to_text(found.gain)}
+            for found in deviations
+        ],
+        "monotone": monotone,
+        "realisable": realisable,
+    }
+    return Audit(tuple(deviations), monotone, realisable, Certificate("mechanism-audit", statement, proof))

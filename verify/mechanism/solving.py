@@ -1,0 +1,161 @@
+"""Optimal mechanisms. A model gives a rule and a bound; shortest paths give the payments."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from certificates import Certificate
+from certificates.rationals import Rational, Vector, rational_to_text
+from facets.deadline import Deadline
+from facets.exact import exact_integer
+from facets.lp import solve
+
+from .averaging import Bound, bound_by_gaps
+from .distribution import TypeDistribution, distribution_to_json
+from .mechanisms import Mechanism, mechanism_to_json, of_orders, paying
+from .models import Beliefs, Formulation, Incentives, Variant, choose_variant, require_buildable
+from .orders import Orders
+from .payments import implement
+from .smith import smith_rule
+
+
+@dataclass(frozen=True)
+class MechanismAnswer:
+    status: str
+    """optimal, stopped, or infeasible, which needs correlated types."""
+    value: Rational | None
+    """The expected total payment of `mechanism`."""
+    bound: Rational | None
+    """No mechanism of the class pays less. None if there is no such mechanism."""
+    mechanism: Mechanism | None = field(repr=False)
+    certificate: Certificate = field(repr=False, compare=False)
+
+
+class _Search:
+    """The cheapest mechanism and the highest bound so far."""
+
+    def __init__(self, distribution: TypeDistribution, variant: Variant, time_limit: float | None) -> None:
+        self.distribution, self.variant, self.deadline = distribution, variant, Deadline(time_limit)
+        require_buildable(distribution, variant)
+        self.best: Mechanism | None = None
+        # Payments are not negative, which one leaf without multipliers shows.
+        self.bound = Bound(0, {"model": variant.model, "search": {"tree": [{"weight": "1"}]}})
+
+    @property
+    def is_settled(self) -> bool:
+        return self.bound.amount is None or (self.best is not None and self.best.cost == self.bound.amount)
+
+    def keep(self, mechanism: Mechanism | None) -> None:
+        if mechanism is not None and (self.best is None or mechanism.cost < self.best.cost):
+            self.best = mechanism
+
+    def offer(self, rule: Mechanism) -> None:
+        self.keep(implement(rule, self.variant.incentives))
+
+    def offer_simple_rule(self) -> None:
+        """Smith's rule is in every class for independent jobs. A fixed order is the next best guess."""
+        if self.distribution.table is None:
+            self.offer(smith_rule(self.distribution))
+        else:
+            orders = Orders(self.distribution, compact=True)
+            self.offer(of_orders(orders, [1] * len(orders.positions)))
+
+    def raise_bound(self, bound: Bound) -> None:
+        if bound.amount is None or bound.amount > (self.bound.amount or 0):
+            self.bound = bound
+
+    def _keep_solution(self, formulation: Formulation, point: Vector, value: Rational | None) -> None:
+        rule = of_orders(formulation.orders, point)
+        # Least payments do not depend on the vertex that the LP ends at, even for types of probability zero.
+        self.offer(rule)
+        if formulation.profile_payments and (self.best is None or self.best.cost != value):
+            paid = {t: tuple(point[j] for j in row) for t, row in formulation.profile_payments.items()}
+            self.keep(paying(rule, paid))
+
+    def solve_model(self, node_limit: int | None, progress: Callable[[str], None] | None) -> None:
+        formulation = Formulation(self.distribution, self.variant)
+        answer = solve(
+            formulation.model,
+            cutoff=self.best.cost if self.best and self.variant.deterministic else None,
+            node_limit=node_limit,
+            time_limit=self.deadline.remaining(),
+            progress=progress,
+        )
+        if answer.solution is not None and not self.variant.weights_only:
+            self._keep_solution(formulation, answer.solution, answer.value)
+        if "tree" in answer.proof:
+            search = {"tree": answer.proof["tree"]}
+            self.raise_bound(Bound(answer.bound, {"model": self.variant.model, "search": search}))
+
+    def answer(self) -> MechanismAnswer:
+        value, bound = self.best.cost if self.best else None, self.bound.amount
+        statement = {
+            "distribution": distribution_to_json(self.distribution),
+            "incentives": self.variant.incentives.to_json(),
+            "deterministic": self.variant.deterministic,
+            "iia": self.variant.iia,
+            "weights_only": self.variant.weights_only,
+            "value": None if value is None else rational_to_text(value),
+            "bound": None if bound is None else rational_to_text(bound),
+        }
+        if self.best is not None:
+            statement["mechanism"] = mechanism_to_json(self.best)
+        status = "infeasible" if bound is None else "optimal" if value == bound else "stopped"
+        return MechanismAnswer(
+            status, value, bound, self.best, Certificate("mechanism", statement, self.bound.proof)
+        )
+
+
+def optimal_mechanism(
+    distribution: TypeDistribution,
+    *,
+    deterministic: bool | None = None,
+    iia: bool = False,
+    dominant: bool = False,
+    ex_post: bool = False,
+    understate: bool = False,
+    beliefs: Beliefs = "reported",
+    exponential: bool = False,
+    node_limit: int | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> MechanismAnswer:
+    """The individually rational, incentive compatible mechanism with the least expected total payment.
+
+    deterministic: one schedule for each profile. By default true with `iia` or `dominant`, as in the paper.
+    iia: the order of two jobs depends on their own types only.
+    dominant: the truth is best whatever the others report, and not only in expectation.
+    ex_post: with `dominant`, no job's utility is negative in any profile.
+    understate: a job may also report less than its processing time.
+    beliefs: with correlated types, whether a misreport is valued with the belief of the "reported" type,
+        as in the paper's (20), or of the "true" type.
+    exponential: use only the model with variables for each profile, (18) to (24) or (8) to (17).
+    """
+    incentives = Incentives(dominant, ex_post, understate, beliefs)
+    variant = choose_variant(distribution, incentives, deterministic, iia, exponential)
+    nodes = None if node_limit is None else exact_integer(node_limit, "node_limit", least=1)
+    search = _Search(distribution, variant, time_limit)
+    if variant.deterministic:
+        search.offer_simple_rule()
+        if not (iia or exponential or dominant or incentives.needs_true_belief(distribution)):
+            search.raise_bound(bound_by_gaps(distribution, variant, search.deadline, search.offer))
+    if not search.is_settled and not search.deadline.expired():
+        search.solve_model(nodes, progress)
+    if not search.is_settled and not variant.deterministic:
+        search.offer_simple_rule()
+    return search.answer()
+
+
+def smith_mechanism(distribution: TypeDistribution, *, time_limit: float | None = None) -> MechanismAnswer:
+    """Appendix A's mechanism for independent jobs that may understate their processing times.
+
+    The bound is for the mechanisms in which a job's expected start ignores its own reported processing
+    time. Without that restriction, `optimal_mechanism(distribution, understate=True)` can be cheaper.
+    """
+    variant = Variant(
+        Incentives(understate=True), deterministic=False, iia=False, compact=True, weights_only=True
+    )
+    rule = smith_rule(distribution)
+    search = _Search(distribution, variant, time_limit)
+    search.offer(rule)
+    search.solve_model(None, None)
+    return search.answer()
