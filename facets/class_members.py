@@ -95,7 +95,7 @@ def classify(hull: Hull, name: str, members: Iterable[Inequality | str]) -> Clas
     facets: dict[int, set[int]] = {}
     for tight, position in positions.items():
         facets.setdefault(position, set()).add(tight)
-    faults = {
+    faults: dict[str, list[int | None]] = {
         "not valid": [mask for mask in uses if mask is None],
         f"valid but not {'facet-defining' if hull.complete else 'in the list'}": [
             mask for mask in uses if mask is not None and mask not in positions

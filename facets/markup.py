@@ -11,7 +11,7 @@ from certificates.rationals import Rational, rational_to_text
 
 from .polyhedra import Equation, Inequality
 
-_GREEK = dict(
+_GREEK: dict[str, str] = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
         re.findall(
@@ -93,7 +93,7 @@ def csv_text(text: str) -> str:
 def _latex_character(char: str) -> str:
     if char in _LATEX or char.isascii():
         return _LATEX.get(char, char)
-    base, *marks = unicodedata.normalize("NFD", char)
+    base, *marks = list(unicodedata.normalize("NFD", char))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"[U+{ord(char):04X}]"
@@ -167,7 +167,10 @@ def _parts(
     """Signed terms, relation and bound. A row with no positive term is turned round: x >= 0, not -x <= 0."""
     sign = -1 if any(row.coefficients) and all(value <= 0 for value in row.coefficients) else 1
     terms = [
-        ("+" if sign * value > 0 else "-", name if abs(value) == 1 else number(abs(value)) + space + name)
+        (
+            "+" if sign * value > 0 else "-",
+            name if abs(value) == 1 else number(max(value, -value)) + space + name,
+        )
         for value, name in zip(row.coefficients, names, strict=True)
         if value
     ]

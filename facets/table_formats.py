@@ -94,10 +94,10 @@ def to_csv(tables: Sequence["ClassTable"]) -> str:
             | dict(zip(table.columns, row.further, strict=True))
             for row in table.rows
         ]
+    grid: list[list[object]] = [[*header], *([record.get(column) for column in header] for record in records)]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        [markup.csv_text(cell) if isinstance(cell, str) else cell for cell in cells]
-        for cells in [list(header), *([record.get(column) for column in header] for record in records)]
+        [markup.csv_text(cell) if isinstance(cell, str) else cell for cell in cells] for cells in grid
     )
     return text.getvalue()
 
@@ -203,7 +203,7 @@ def html_formula(formula: str, tag: str = "div") -> str:
     return f'<{tag} style="{_FORMULA_STYLE}">{formula}</{tag}>'
 
 
-def to_html(table: "ClassTable", most: int) -> str:
+def to_html(table: "ClassTable", most: int, *, heading: bool = True) -> str:
     """With at most `most` rows. Styles are inline, as notebooks drop style sheets."""
     names = markup.html_names(table.names)
     styles = [f' style="text-align:{"right" if right else "left"}"' for right in _to_the_right(table)]
@@ -214,7 +214,7 @@ def to_html(table: "ClassTable", most: int) -> str:
         )
 
     title = f"<b>{markup.html_text(table.title)}</b> " if table.title else ""
-    parts = [f'<div class="classes"><p>{title}{table.summary}</p>']
+    parts = [f"<div><p>{title}{table.summary}</p>" if heading else "<div>"]
     if table.rows:
         parts.append('<table><thead><tr><th>#</th><th style="text-align:left">Inequality</th>')
         parts.append(f"{cells('th', _headers(table))}</tr></thead><tbody>")

@@ -1,0 +1,1 @@
+"""The report page, pictures of certificates, and their display in a notebook."""

@@ -1,0 +1,45 @@
+"""`--plot FILE`: the picture of a checked certificate, as a file."""
+
+import os
+import sys
+from pathlib import Path
+
+from certificates import Certificate
+from facets.errors import InputError
+from facets.files import FilePath, write_whole
+
+from .canvas import NothingToDraw
+from .pictures import picture
+
+__all__ = ["save_plot"]
+
+
+def require_image_name(path: FilePath) -> str:
+    """The format that a file's suffix asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".svg", ".png", ".pdf"):
+        raise InputError("a picture's name must end in .svg, .png or .pdf.", os.fspath(path))
+    return suffix[1:]
+
+
+def save_plot(certificate: Certificate | None, path: FilePath) -> bool:
+    """Draw a certificate that `check` has accepted, and return whether a file was written.
+
+    For an answer without a picture, standard error says why.
+    """
+    format = require_image_name(path)
+    try:
+        if certificate is None:
+            raise NothingToDraw("pictures are drawn from certificates, and this answer has none")
+        canvas = picture(certificate)
+    except NothingToDraw as reason:
+        stale = " The file there is from an earlier run." if os.path.isfile(path) else ""
+        print(f"{os.fspath(path)}: not written, because {reason}.{stale}", file=sys.stderr)
+        return False
+    if format == "svg":
+        write_whole(path, canvas.to_svg() + "\n")
+    else:
+        from .raster import image
+
+        write_whole(path, image(canvas, format))
+    return True
