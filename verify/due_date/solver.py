@@ -29,6 +29,11 @@ class Solution(Schedule):
     def status(self) -> Literal["optimal", "stopped"]:
         return "optimal" if self.bound == self.value else "stopped"
 
+    def _repr_html_(self) -> str:
+        from verify.report.notebook import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def _tree(problem: Problem, root: "Node", bound: int) -> list[dict[str, Any]]:
     """The nodes in preorder, down to the first on each path that proves the bound."""

@@ -38,7 +38,12 @@ def _candidates(result: Result) -> list[Checked]:
     ]
     if result.status == "refuted":
         # The run ends at the case that fails; the certificates of earlier cases are no counterexamples.
-        return [checked for checked in drawable if checked.case == result.certificates[-1].case][::-1]
+        return [
+            checked
+            for checked in reversed(drawable)
+            if checked.case == result.certificates[-1].case
+            and (result.evidence == "certified" or not checked.case)
+        ]
 
     def rank(checked: Checked) -> tuple[bool, int]:
         size = _unpacked_size(checked)

@@ -34,6 +34,11 @@ class Decomposition:
     def inside(self) -> bool:
         return self.lottery is not None
 
+    def _repr_html_(self) -> str:
+        from verify.report.notebook import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def decompose(
     polytope: SchedulingPolytope,

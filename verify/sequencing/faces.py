@@ -43,6 +43,11 @@ class Face:
         """The chain of sets whose inequality is tight on the face: the unions of the first blocks."""
         return tuple(accumulate(self.blocks, lambda union, block: tuple(sorted(union + block))))
 
+    def _repr_html_(self) -> str:
+        from verify.report.notebook import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def smallest_face(polytope: SchedulingPolytope, point: Iterable[Number]) -> Face:
     """The face that has the point in its relative interior, in O(n log n) operations."""

@@ -36,6 +36,11 @@ class LineIntersection:
     each other, or there is only one, which the whole line violates."""
     certificate: Certificate = field(repr=False, compare=False)
 
+    def _repr_html_(self) -> str:
+        from verify.report.notebook import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def _window(
     lengths: Vector, halves: Sequence[Fraction], direction: Vector, deadline: Deadline

@@ -28,6 +28,11 @@ class Violation:
     """Whether the inequality is one side of the polytope's equation. Its set is then all jobs."""
     certificate: Certificate = field(repr=False, compare=False)
 
+    def _repr_html_(self) -> str:
+        from verify.report.notebook import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def sorted_jobs(lengths: Sequence[Rational], halves: Sequence[Fraction]) -> list[int]:
     """The jobs of positive length by half time, with ties in input order."""

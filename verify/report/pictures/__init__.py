@@ -6,12 +6,14 @@ from certificates import Certificate
 from certificates.rationals import long_integers
 
 from ..canvas import Canvas, NothingToDraw
-from . import lotteries, packing, polyhedra, programs, schedules
+from . import lotteries, mechanisms, packing, polyhedra, programs, schedules
 
 PAINTERS: dict[str, Callable[[Certificate], Canvas]] = {
     "facet": polyhedra.inequality,
     "not-facet": polyhedra.inequality,
     "valid": polyhedra.inequality,
+    "all-valid": polyhedra.family,
+    "all-facets": polyhedra.family,
     "violated": polyhedra.separation,
     "outside": polyhedra.separation,
     "inside": polyhedra.point,
@@ -29,6 +31,8 @@ PAINTERS: dict[str, Callable[[Certificate], Canvas]] = {
     "machine-schedule": schedules.timetables,
     "packing": packing.patterns,
     "no-packing": packing.oversized,
+    "mechanism": mechanisms.optimum,
+    "mechanism-audit": mechanisms.audit,
     "lp": programs.solution,
 }
 

@@ -22,7 +22,7 @@ def _back_to_back(lengths: Sequence[Rational], looks: Sequence[tuple[str, str]])
     return [Span(start, end, *look) for start, end, look in zip(ends, ends[1:], looks, strict=False)]
 
 
-def _draw_lottery(
+def draw_lottery(
     canvas: Canvas, statement: dict[str, Any], proof: dict[str, Any], most: int = _SCHEDULES
 ) -> None:
     names, lengths = statement["jobs"], rationals(statement["processing_times"])
@@ -57,7 +57,7 @@ def lottery(certificate: Certificate) -> Canvas:
     statement, proof = certificate.statement, certificate.proof
     schedules, jobs = counted(len(proof["schedules"]), "schedule"), counted(len(statement["jobs"]), "job")
     canvas = Canvas(f"A lottery over {schedules} of {jobs}")
-    _draw_lottery(canvas, statement, proof)
+    draw_lottery(canvas, statement, proof)
     return canvas
 
 
@@ -76,7 +76,7 @@ def face(certificate: Certificate) -> Canvas:
         spans = _back_to_back([sum(lengths[job] for job in block) for block in blocks], looks)
         strips(canvas, [Strip("blocks", spans)], "time")
     canvas.heading("The point as a lottery")
-    _draw_lottery(canvas, statement, certificate.proof, _SCHEDULES // 2)
+    draw_lottery(canvas, statement, certificate.proof, _SCHEDULES // 2)
     return canvas
 
 
@@ -111,7 +111,7 @@ def line(certificate: Certificate) -> Canvas:
     canvas = Canvas(f"The line is in the scheduling polytope for t from {ends[0]} to {ends[1]}")
     for end, proof in zip(ends, certificate.proof["lotteries"], strict=True):
         canvas.heading(f"The lottery at t = {end}")
-        _draw_lottery(canvas, statement, proof, _SCHEDULES // 2)
+        draw_lottery(canvas, statement, proof, _SCHEDULES // 2)
     return canvas
 
 

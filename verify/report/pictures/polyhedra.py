@@ -14,7 +14,7 @@ from ..graphs import Graph, draw_graph, graph_of
 from ..numbers import counted, label, magnitude, rational, rationals
 from .plane import Row, draw_plane
 
-_CLASSES, _TILES_IN_A_ROW = 24, 3
+_CLASSES, _SHAPES, _TILES_IN_A_ROW = 24, 6, 3
 _NODES, _NODES_IN_A_TILE = 36, 12
 _TERMS = 60
 _LISTED_VERTICES, _LISTED_COORDINATES = 30, 16
@@ -210,7 +210,9 @@ def _captions(statement: dict[str, Any], rows: Sequence[Row]) -> list[str]:
     return captions
 
 
-def _tiles(canvas: Canvas, names: Sequence[str], rows: Sequence[Row], captions: Sequence[str]) -> None:
+def _tiles(
+    canvas: Canvas, names: Sequence[str], rows: Sequence[Row], captions: Sequence[str], word: str
+) -> None:
     graph, as_graph = graph_of(names), False
     columns = 2 if len(rows) in (1, 2, 4) else _TILES_IN_A_ROW
     width = (WIDTH - MARGIN) / columns - MARGIN
@@ -220,7 +222,7 @@ def _tiles(canvas: Canvas, names: Sequence[str], rows: Sequence[Row], captions: 
             left, (values, rest) = MARGIN + (position - first) * (width + MARGIN), _turned(rows[position])
             canvas.add(Line((left, top), (left + width, top), RULE))
             canvas.add(
-                Text(left, top + 13, clipped(f"Class {position + 1}: sum {rest}", width / 1.14), bold=True)
+                Text(left, top + 13, clipped(f"{word} {position + 1}: sum {rest}", width / 1.14), bold=True)
             )
             canvas.add(Text(left, top + 29, clipped(captions[position], width, 11), size=11, colour=MUTED))
             canvas.y = top + (36 if captions[position] else 20)
@@ -251,9 +253,24 @@ def classes(certificate: Certificate) -> Canvas:
             draw_plane(canvas, names, points)
     else:
         canvas.note("Each cuts off the given point. " * ("cut_off" in statement) + "There may be others.")
-    _tiles(canvas, names, rows, _captions(statement, rows))
+    _tiles(canvas, names, rows, _captions(statement, rows), "Class")
     if count > len(rows):
         canvas.note(f"The first {len(rows)} classes are shown.")
+    return canvas
+
+
+def family(certificate: Certificate) -> Canvas:
+    polyhedron, members = certificate.statement["polyhedron"], certificate.statement["inequalities"]
+    alike: dict[tuple[str, ...], list[dict[str, Any]]] = {}
+    for member in members:
+        alike.setdefault((member["bound"], *sorted(member["coefficients"])), []).append(member)
+    shown = list(alike.values())[:_SHAPES]
+    verdict = "each a facet of" if certificate.kind == "all-facets" else "each valid for"
+    canvas = Canvas(
+        f"{counted(len(members), 'inequality', 'inequalities')}, {verdict} {_subject(polyhedron)}"
+    )
+    captions = [f"one of {len(group):,} with these numbers" for group in shown]
+    _tiles(canvas, _names(polyhedron), [_row(group[0]) for group in shown], captions, "Example")
     return canvas
 
 
