@@ -40,7 +40,7 @@ class Result:
 
 
 def solve(arguments: Sequence[str | Path], limit: int) -> Result:
-    """Run `polycert pack`, which stops with its certified interval after `limit` seconds of processor time."""
+    """Run `polycert pack`, which stops with a certified interval after `limit` seconds of processor time."""
     command = [sys.executable, "-m", "benchmarks.packing", str(limit), "pack", *arguments, "--json"]
     run = measure(command, limit=2 * limit + 30, folder=Path(__file__).parent.parent)
     if run.exit_status not in (0, 3):

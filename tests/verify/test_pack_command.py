@@ -35,7 +35,8 @@ def test_zero_demands_equal_sizes_and_decimals(polycert, file):
     """In floating point, 0.1 + 0.2 does not fit 0.3."""
     path = file("size,demand\n0.1,2\n0.2,3\n7,0\n0.10,1\n", "items.csv")
     lines = polycert("pack", path, "--capacity", "0.3").out.splitlines()
-    assert lines[0] == "Optimal: 3 bins." and lines[2].split() == ["3", "0.3", "0", "1", "×", "0.2,", "1", "×", "0.1"]
+    assert lines[0] == "Optimal: 3 bins."
+    assert " ".join(lines[2].split()) == "3 0.3 0 1 × 0.2, 1 × 0.1"
 
 
 def test_nothing_demanded_needs_no_bin(polycert, file):

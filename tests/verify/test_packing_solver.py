@@ -1,4 +1,4 @@
-"""The packing solver against brute force, SCIP and published optima. Every answer goes through the checker."""
+"""The packing solver against brute force, SCIP and published optima. The checker sees every answer."""
 
 import csv
 import doctest

@@ -57,7 +57,7 @@ def proofs_of_allowances(relaxation: Relaxation, deadline: Deadline | None) -> l
 
 
 class ShortageSearch:
-    """If `run` ends with `proved` set, `steps` prove that the bins are too few. If not, the incumbent fits."""
+    """If `run` ends with `proved` set, `steps` prove that the bins are too few. Else the incumbent fits."""
 
     def __init__(self, incumbent: Incumbent, root: Case, seeds: Start, deadline: Deadline | None) -> None:
         self.incumbent, self.deadline = incumbent, deadline
@@ -134,7 +134,7 @@ class ShortageSearch:
             case = case.divided(group, item, at)
 
     def _listed(self, case: FamilyCase, relaxation: Relaxation) -> ListedCase | None:
-        """The patterns that fall short of their allowance by no more than the slack, unless there are many."""
+        """The patterns that fall short of their allowance by at most the slack, unless there are many."""
         valuation = relaxation.valuation
         parents: list[int] = []
         columns: list[Column] = []

@@ -29,7 +29,7 @@ def compact(values: Array) -> Array:
 
 @dataclass(frozen=True)
 class Row:
-    """coefficients · (bins in each group) ≤ limit. Idle cuts are dropped, so `number` keeps the checker's count."""
+    """coefficients · (bins in each group) ≤ limit. `number` is the checker's, who drops no idle cuts."""
 
     number: int
     coefficients: Array
@@ -88,7 +88,7 @@ class Case(ABC):
 
 
 class FamilyCase(Case):
-    """The groups are boxes of patterns. Demands may be exceeded, since a surplus can be left out afterwards."""
+    """The groups are boxes of patterns. Demands may be exceeded, since a surplus can be left out later."""
 
     exact_demands = False
 

@@ -47,7 +47,7 @@ def first_fit_decreasing(model: Model, demands: Sequence[int], bins: Sequence[in
 
 
 def trimmed(model: Model, plan: Plan) -> Plan:
-    """The plan without its surplus items and empty bins, and with each load in the cheapest bin that takes it."""
+    """The plan without surplus items or empty bins, with each load in the cheapest bin that takes it."""
     surplus = [-demand for demand in model.demands]
     for (_, contents), count in plan.items():
         for item, copies in contents:

@@ -25,7 +25,7 @@ _GUESSES = 20
 _MOST_SLICED_ITEMS = 40
 _SLICED_PATTERNS = 2_000  # each takes two small LPs and a proof step
 
-# The front length from which slicing is quicker, by the number of item types. Beyond them it is a last resort.
+# The front length from which slicing is quicker, by the number of item types. With more it is a last resort.
 _SLICING_FROM = {1: 300, 2: 300, 3: 2_000, 4: 10_000, 5: 30_000, 6: 50_000} | dict.fromkeys(
     range(7, 15), 200_000
 )

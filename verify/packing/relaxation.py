@@ -92,7 +92,7 @@ class Relaxation:
     def solve(
         self, seeds: Start, *, rough: bool = False, thorough: bool = False, exactly: bool = False
     ) -> "Relaxation":
-        """With `rough`, any solution with room to spare will do. With `thorough`, go on after a refutation."""
+        """With `rough`, any solution with room to spare will do. With `thorough`, go on once refuted."""
         case = self.case
         many = sum(map(bool, case.demands)) > _FEW_TYPES
         copies = min(max(case.demands), max(case.model.capacities) // case.model.sizes[-1])

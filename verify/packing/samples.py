@@ -31,7 +31,7 @@ def random_instance(
 
 
 def tight_instance(seed: int, *, types: int, digits: int, bins: int) -> PackingInstance:
-    """Sizes near 10^digits, about 10^digits items to a bin, and less than one unit to spare in each of `bins`."""
+    """Sizes near 10^digits, about 10^digits items to a bin, and under one unit spare in each of `bins`."""
     random = Random(seed)
     sizes = [random.randint(10**digits, 2 * 10**digits) for _ in range(types)]
     share = bins * 10**digits // types

@@ -57,7 +57,7 @@ class _Lattice:
         return _Lattice(origin, self.basis[:-1], self.directions[:-1])
 
     def reduced(self, rows: Array, widths: Sequence[int]) -> "_Lattice":
-        """With a basis that is short when each row is measured by its width. The last direction is then thin."""
+        """With a basis that is short when each row is measured by its width. The last direction is thin."""
         from flint import fmpz_mat
 
         weights = exact_array([(max(widths) << 8) // width for width in widths])

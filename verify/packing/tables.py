@@ -1,4 +1,4 @@
-"""Dynamic programs for the bounded knapsack, exact in 64 bits where that suffices and in Python integers beyond."""
+"""Dynamic programs for the bounded knapsack, in 64 bits where that is exact, else in Python integers."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction

@@ -14,7 +14,7 @@ from ..solver import pack
 UNTESTABLE = [
     Untestable(
         f"Goemans and Rothvoss, Theorem {number}, running time",
-        "It is an asymptotic bound with unstated constants. The packing benchmark measures how the time grows.",
+        "It is an asymptotic bound with unstated constants. The packing benchmark measures the growth.",
     )
     for number in ("2.1", "6.1")
 ]
@@ -31,7 +31,8 @@ def _solved(instance: PackingInstance) -> Finding:
     source="Goemans and Rothvoss, Theorem 2.1",
     cases=[(2, 9), (3, 9), (3, 18)],
     full_cases=product((2, 3, 4, 5), (9, 18, 36, 72)),
-    scope="one seeded instance each, with 10^digits items to a bin and 10^digits bins; the time bound is not tested",
+    scope="one seeded instance each, with 10^digits items to a bin and 10^digits bins; "
+    "the time bound is not tested",
 )
 def few_types_are_solved(types: int, digits: int) -> Finding:
     """With a fixed number of item types, an optimal packing can be computed even where neither the items nor
@@ -163,60 +164,28 @@ def delta_with_demands(seed: int) -> Finding:
     return _cost_within_delta(instance, with_demands=True)
 
 
-def _big_m_describes_bins(bin_types: int, *, nonnegative: bool) -> Iterator[Finding]:
-    """Compare both sides of equation (2) in a box that reaches one step past the patterns on every side."""
-    least = 0 if nonnegative else -1
-    units = [tuple(int(i == j) for j in range(bin_types)) for i in range(bin_types)]
-    for sizes in [(1,), (1, 2)]:
-        for bins in product([BinType(1, 1), BinType(2, 1), BinType(1, 2)], repeat=bin_types):
-            big = max(number for each in bins for number in (each.capacity, each.cost))
-            choices = [z for z in product(range(least, 3), repeat=bin_types) if sum(z) == 1]
-            for x, y, z in product(product(range(least, 4), repeat=len(sizes)), range(4), choices):
-                load = dot(sizes, x)
-                described = all(
-                    load <= each.capacity + (1 - chosen) * big and abs(y - each.cost) <= (1 - chosen) * big
-                    for each, chosen in zip(bins, z, strict=True)
-                )
-                intended = min(x) >= 0 and any(
-                    z == unit and y == each.cost and load <= each.capacity
-                    for each, unit in zip(bins, units, strict=True)
-                )
-                if described != intended:
-                    shown = [(each.capacity, each.cost) for each in bins]
-                    yield Finding(
-                        False,
-                        f"with sizes {list(sizes)} and (capacity, cost) {shown}, the point x = {list(x)}, y = {y}, "
-                        f"z = {list(z)} is on one side only; a line of P̃ may have been lost in extracting the text",
-                    )
-                    return
-    yield Finding(True)
-
-
-_BIG_M_SCOPE = "sizes (1) and (1, 2), and each bin type with (capacity, cost) one of (1, 1), (2, 1), (1, 2)"
-
-
-@claim(
-    "packing-big-m-printed",
-    source="Goemans and Rothvoss, Theorem 6.1, equation (2)",
-    cases=[1, 2, 3],
-    scope=_BIG_M_SCOPE,
-    expect="refuted",
-    corrected_by="packing-big-m",
-)
-def big_m_as_printed(bin_types: int) -> Iterator[Finding]:
-    """The integer points (x, y, z) that satisfy the big-M rows, with no bounds on x and z, are the patterns x
-    of each bin type with its cost y and its unit vector z."""
-    return _big_m_describes_bins(bin_types, nonnegative=False)
-
-
 @claim(
     "packing-big-m",
-    source="Goemans and Rothvoss, Theorem 6.1, equation (2), corrected",
+    source="Goemans and Rothvoss, Theorem 6.1, equation (2)",
     cases=[1, 2, 3],
     full_cases=[1, 2, 3, 4, 5],
-    scope=_BIG_M_SCOPE,
+    scope="sizes (1) and (1, 2), and each bin type with (capacity, cost) one of (1, 1), (2, 1), (1, 2); "
+    "the signs of x and z, which the proof uses, are not in the extracted text",
 )
-def big_m_with_signs(bin_types: int) -> Iterator[Finding]:
-    """The integer points (x, y, z) with x ≥ 0 and z ≥ 0 that satisfy the big-M rows are the patterns x of each
-    bin type with its cost y and its unit vector z."""
-    return _big_m_describes_bins(bin_types, nonnegative=True)
+def big_m_describes_bins(bin_types: int) -> Finding:
+    """The integer points (x, y, z) with x ≥ 0 and z ≥ 0 that satisfy the big-M rows are the patterns x of
+    each bin type with its cost y and its unit vector z."""
+    units = [tuple(int(i == j) for j in range(bin_types)) for i in range(bin_types)]
+    kinds = [BinType(1, 1), BinType(2, 1), BinType(1, 2)]
+    for sizes, bins in product([(1,), (1, 2)], product(kinds, repeat=bin_types)):
+        big = max(number for each in bins for number in (each.capacity, each.cost))
+        # The box reaches past the largest pattern and the largest cost.
+        for x, y, z in product(product(range(4), repeat=len(sizes)), range(4), units):
+            load, own = dot(sizes, x), bins[z.index(1)]
+            described = all(
+                load <= each.capacity + (1 - chosen) * big and abs(y - each.cost) <= (1 - chosen) * big
+                for each, chosen in zip(bins, z, strict=True)
+            )
+            if described != (y == own.cost and load <= own.capacity):
+                return Finding(False, f"with sizes {sizes} and {bins}, the sides differ at {x, y, z}")
+    return Finding(True)
