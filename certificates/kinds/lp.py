@@ -5,19 +5,25 @@ from ..rationals import Rational
 from ..reading import Node
 
 
-def _side(fields: dict[str, Node], key: str) -> Rational | None:
-    return None if fields[key].value is None else fields[key].rational()
-
-
 def _read_program(fields: dict[str, Node]) -> Program:
+    known: dict[str, Rational] = {}  # a large program repeats a few bounds
+
+    def side(node: Node) -> Rational | None:
+        if node.value is None:
+            return None
+        if not isinstance(node.value, str) or node.value not in known:
+            number = node.rational()
+            known[node.text()] = number
+        return known[node.text()]
+
     program = Program()
     variables = [item.fields("name", "lower", "upper", "integer") for item in fields["variables"].items()]
     for variable in variables:
         integer = variable["integer"].boolean()
-        program.add_variable(_side(variable, "lower"), _side(variable, "upper"), integer=integer)
+        program.add_variable(side(variable["lower"]), side(variable["upper"]), integer=integer)
     rows = [item.fields("name", "terms", "lower", "upper") for item in fields["rows"].items()]
     for row in rows:
-        program.add_row(read_sparse(row["terms"], len(variables)), _side(row, "lower"), _side(row, "upper"))
+        program.add_row(read_sparse(row["terms"], len(variables)), side(row["lower"]), side(row["upper"]))
     for key, members in (("variables", variables), ("rows", rows)):
         Node([member["name"].value for member in members], fields[key].path).names()
     aim = program.minimise if fields["sense"].choice(("min", "max")) == "min" else program.maximise

@@ -1,5 +1,6 @@
 """A VIPR file as a stream of words. Every rejection names its line."""
 
+import codecs
 import io
 import re
 from collections.abc import Iterator
@@ -24,7 +25,8 @@ class Words:
     @staticmethod
     def _split(data: bytes) -> Iterator[tuple[int, str]]:
         # Only names and comments can hold bytes outside ASCII, and neither has a meaning.
-        text = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8-sig", errors="replace")
+        encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+        text = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="replace")
         for number, line in enumerate(text, 1):
             if not line.lstrip().startswith("%"):
                 yield from ((number, match[0]) for match in _WORD.finditer(line))

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from certificates import Certificate
-from certificates.rationals import Rational, Vector, vector_to_text
+from certificates.rationals import Rational, Vector, rational_to_text, vector_to_text
 
 from ..errors import InputError
 from .expressions import Expression
@@ -22,7 +22,7 @@ def _texts(numbers: list[Rational]) -> list[str]:
 
 
 def _text(number: Rational | None) -> str | None:
-    return None if number is None else _texts([number])[0]
+    return None if number is None else rational_to_text(number)
 
 
 def _terms(terms: Mapping[int, Rational]) -> dict[str, list[Any]]:

@@ -15,6 +15,9 @@ from .simplex import Vertex, simplex
 from .sparse import ONE, STAND_INS_FOR_INFINITY, ZERO, Exact, Sparse, to_exact, to_json
 from .system import Basis, System
 
+# On programs this wide, presolve costs a fifth of HiGHS's time and saves no pivots (benchmarks/lp.py).
+_WIDE_COLUMNS, _WIDE_RATIO = 10_000, 10
+
 
 @dataclass(frozen=True)
 class Leaf:
@@ -142,6 +145,8 @@ class Relaxation:
         highs = self.highs() or Highs(self.system, self.deadline, rescale=True)
         if start is not None:
             highs.set_basis(start)
+        if self.system.size >= max(_WIDE_COLUMNS, _WIDE_RATIO * len(self.system.rows)):
+            highs.set(presolve="off")
         highs.run(interruptible=True)
         highs.set(presolve="off")
         basis = highs.basis()
@@ -170,6 +175,9 @@ class Relaxation:
     def exact_leaf(self, weight: int, multipliers: Sparse) -> Leaf | None:
         reduced = self.system.reduced(self.system.cost if weight else {}, multipliers)
         return self._leaf(weight, reduced, lambda _: True)
+
+    def optimal_leaf(self, vertex: Vertex) -> Leaf | None:
+        return self._leaf(1, vertex.reduced, lambda _: True)
 
     def rounded_leaf(self, guess: Guess, suffices: Callable[[Exact], bool]) -> Leaf | None:
         """A leaf near the floating-point multipliers whose bound suffices, if one is found."""

@@ -60,6 +60,7 @@ class Search:
         self.cuts: list[tuple[Row, Any]] = []
         self.nodes = 0
         self._open: list[tuple[Exact, int, Node]] = []
+        self._dive: Node | None = None
         self._order = count(0, -1)  # the latest first among equals
         self._pseudocosts = Pseudocosts()
         costs = self.system.cost
@@ -172,7 +173,7 @@ class Search:
                 self._branch_exactly(node, vertex, fractional, highs)
                 return True
             self._keep(vertex.point)
-        node.leaf, node.duals = self.relaxation.exact_leaf(1, vertex.multipliers), None
+        node.leaf, node.duals = self.relaxation.optimal_leaf(vertex), None
         return True
 
     def _branch_exactly(self, node: Node, vertex: Vertex, fractional: list[int], highs: Highs | None) -> None:
@@ -295,7 +296,6 @@ class Search:
         return node
 
     def run(self, basis: Basis | None) -> None:
-        self._dive: Node | None = None
         self._solve_root(basis)
         heuristic_due, length = _FIRST_HEURISTIC, 0
         while (self._dive or self._open) and not self._is_over():

@@ -12,7 +12,7 @@ from gmpy2 import mpfr, mpq
 
 from ..deadline import Deadline
 from .factor import Factor
-from .sparse import ONE, ZERO, Exact, Sparse, log2, subtract
+from .sparse import ONE, ZERO, Exact, Sparse, log2, nonzero, subtract
 from .system import Basis, System
 
 _UPDATES_PER_FACTOR = 40
@@ -30,6 +30,8 @@ class Vertex:
     point: Sparse
     multipliers: Sparse
     """Duals by row, or Farkas multipliers when the status is infeasible."""
+    reduced: Sparse
+    """The cost less the rows times the duals, without zeros."""
     ray: Sparse
     basis: Basis
     pivots: int
@@ -239,13 +241,12 @@ class _Simplex:
                 self._price()
         if status == "feasible":
             status = self._primal()
-        rows, basic = self.system.rows, self.basic
+        rows, basic, reduced = self.system.rows, self.basic, nonzero(self.reduced)
         return Vertex(
             status,
             {j: value for j, value in self.x.items() if value and j not in rows},
-            self.farkas
-            if status == "infeasible"
-            else {j: d for j, d in self.reduced.items() if d and j in rows},
+            self.farkas if status == "infeasible" else {j: d for j, d in reduced.items() if j in rows},
+            reduced,
             self.ray,
             Basis(
                 frozenset(basic - rows.keys()),

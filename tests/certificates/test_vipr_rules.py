@@ -49,6 +49,7 @@ def test_accepted_forms():
     assert verdict("uns 5 3 4 4", "uns 4 4 5 3", "range 2 2", "range 1.5 7").endswith("between 3/2 and 7.")
     assert verdict("range 2 2", "range -inf 2").endswith("has a solution as good as 2.")
     assert check_vipr(b"\xef\xbb\xbf" + PROOF.replace("\n", "\r\n").encode()) == verdict()
+    assert check_vipr(PROOF.encode("utf-16")) == verdict()
 
 
 def test_a_maximum_mirrors_every_rule():

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from certificates.vipr import check_vipr
 from facets import InputError
 from facets.lp import Model, Split, model_text, parse_model, read_model, solve, vipr_text, write_model
+from facets.lp.formats import mps_reader
 from facets.lp.formats.lp_plain import PlainStatements
 from facets.lp.model import program_of
 from tests.lp_models import Case, knapsack, random_case
@@ -90,12 +91,32 @@ DAMAGE = [
     "=",
     "0",
 ]
+PLAINLY_INFEASIBLE = """VER 1.0
+VAR 1 x
+INT 0
+OBJ min 0
+CON 2 0
+above G 1 1 0 1
+below L 0 1 0 1
+RTP infeas
+SOL 0
+DER 1
+absurd G 1 0 { lin 2 0 1 1 -1 } -1
+"""
+MPS_DAMAGE = ["", " ", "\n", "\n*", "1", "r1", "x1", " r2 1", "\n x1 r1 1\n", "\n x2 COST 1\n", "\nRHS\n"]
 
 
 def described(model):
     p = program_of(model)
     columns = [(c.name, c.lower, c.upper, c.integer) for c in p.columns]
     return columns, [(r.name, r.terms, r.lower, r.upper) for r in p.rows], p.objective, p.constant, p.sign
+
+
+def outcome(text):
+    try:
+        return described(parse_model(text))
+    except InputError as error:
+        return str(error)
 
 
 def test_lp_syntax():
@@ -205,16 +226,21 @@ def test_damage_gives_a_model_or_an_error_with_a_line(text, edits):
 def test_the_shortcut_for_plain_statements_changes_no_outcome(seed, position, length, insertion):
     text = model_text(random_case(seed, 0.4).model(), fractions=seed % 2 == 0)
     text = text[: position % len(text)] + insertion + text[position % len(text) + length :]
-
-    def outcome():
-        try:
-            return described(parse_model(text))
-        except InputError as error:
-            return str(error)
-
     with patch.object(PlainStatements, "read", return_value=0):
-        slow = outcome()
-    assert outcome() == slow
+        slow = outcome(text)
+    assert outcome(text) == slow
+
+
+@settings(max_examples=150)
+@given(st.integers(0, 99), st.integers(0, 900), st.integers(0, 3), st.sampled_from(MPS_DAMAGE))
+def test_the_shortcut_for_mps_entries_changes_no_outcome(seed, position, length, insertion):
+    text = model_text(random_case(seed, 0.4).model(), "mps", fractions=seed % 2 == 0)
+    start = text.index("COLUMNS")
+    position = start + position % (text.index("\nRHS") - start)
+    text = text[:position] + insertion + text[position + length :]
+    with patch.object(mps_reader._Reader, "skip_plain_entries", return_value=None):
+        slow = outcome(text)
+    assert outcome(text) == slow
 
 
 @given(st.integers(0, 10**6), st.sampled_from([1, 10**40]))
@@ -299,18 +325,34 @@ def answers_of_every_shape():
     yield solve(Case([(None, None, False)], [], {}, 0, False).model())
 
 
-@pytest.mark.parametrize("real", [False, True], ids=["ours", "viprchk"])
-def test_vipr_exports_are_accepted(tmp_path, real):
-    peer = program("viprchk") if real else None
+def test_vipr_exports_are_accepted():
+    assert check_vipr(PLAINLY_INFEASIBLE.encode()).endswith("is infeasible.")
     for answer in answers_of_every_shape():
         if answer.status == "unbounded":
             with pytest.raises(InputError, match="unbounded"):
                 vipr_text(answer)
-        elif real:
-            (tmp_path / "a.vipr").write_text(vipr_text(answer))
-            result = subprocess.run([peer, tmp_path / "a.vipr"], capture_output=True, text=True)
-            assert result.returncode == 0 and "Successfully verified" in result.stdout, result.stderr
         else:
             sentence = check_vipr(vipr_text(answer).encode())
             assert answer.status != "optimal" or sentence.endswith(f"imum {answer.value}.")
             assert (answer.status == "infeasible") == sentence.endswith("is infeasible.")
+
+
+def shape(answer):
+    has_objective = answer.certificate.statement["objective"]["indices"]
+    return answer.status if has_objective or answer.status in ("infeasible", "unbounded") else "no objective"
+
+
+@pytest.mark.parametrize("wanted", ["optimal", "stopped", "infeasible", "no objective"])
+def test_viprchk_accepts_our_exports(tmp_path, wanted):
+    peer = program("viprchk")
+
+    def viprchk(text):
+        (tmp_path / "a.vipr").write_text(text)
+        return subprocess.run([peer, "a.vipr"], cwd=tmp_path, capture_output=True, text=True)
+
+    if wanted in ("infeasible", "no objective") and viprchk(PLAINLY_INFEASIBLE).returncode < 0:
+        pytest.skip("this viprchk was built with assertions, and one of them crashes on every such file")
+    results = [viprchk(vipr_text(answer)) for answer in answers_of_every_shape() if shape(answer) == wanted]
+    assert results
+    for result in results:
+        assert result.returncode == 0 and "Successfully verified" in result.stdout, result.stderr

@@ -127,7 +127,7 @@ class _Reader:
         """The lower side under key 1 and the upper side under key -1, where the conditions give them."""
         if len(conditions) == 2 and conditions[0][0] * conditions[1][0] != -1:
             self.draft.fail("two relations must both be <= or both be >=.")
-        found = {}
+        found: dict[int, Rational | None] = {}
         for relation, (sign, value) in conditions:
             if value is None and sign != -relation:
                 self.draft.fail("no number satisfies this comparison with infinity.")
@@ -203,9 +203,8 @@ class _Reader:
                 self.take()
         found, self.draft.line = self.text, self.line
         if self.kind != "section" or (sense := self.section()) not in ("min", "max"):
-            self.draft.fail(
-                f"expected Minimize or Maximize, with no colon, found {quoted(found) if found else 'nothing'}."
-            )
+            shown = quoted(found) if found else "nothing"
+            self.draft.fail(f"expected Minimize or Maximize, with no colon, found {shown}.")
         self.draft.maximise = sense == "max"
         if self._took_plain("objective"):
             return

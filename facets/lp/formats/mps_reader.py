@@ -1,7 +1,7 @@
 """The MPS format, free or in fixed columns."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from certificates.rationals import Rational
 
@@ -25,7 +25,10 @@ _UNSUPPORTED = (
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _BOUNDS_WITH_VALUE = ("UP", "LO", "FX", "LI", "UI")
 _BOUNDS_WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
+_MARKERS = ("'MARKER'", '"MARKER"')
 _FORTRAN = re.compile(r"(?<=[0-9.])[dD](?=[+-]?[0-9]+$)")
+
+Lines = Iterator[tuple[int, str]]
 
 
 class _Reader:
@@ -75,13 +78,12 @@ class _Reader:
     def pairs(self, fields: list[str]) -> list[tuple[str, Rational]]:
         if len(fields) not in (2, 4):
             self.draft.fail("expected a name, then one or two pairs of a row and a number.")
-        for name in fields[::2]:
-            if name not in self.rows:
-                self.draft.fail(f"there is no row {quoted(name)}. Declare it under ROWS.")
-        return [(name, self.number(text)) for name, text in zip(fields[::2], fields[1::2], strict=True)]
+        if fields[0] not in self.rows:
+            self.draft.fail(f"there is no row {quoted(fields[0])}. Declare it under ROWS.")
+        return [(fields[0], self.number(fields[1])), *(self.pairs(fields[2:]) if len(fields) == 4 else ())]
 
     def column(self, fields: list[str]) -> None:
-        if len(fields) >= 3 and fields[-2].upper() in ("'MARKER'", '"MARKER"'):
+        if len(fields) >= 3 and fields[-2].upper() in _MARKERS:
             wanted = "INTEND" if self.marked else "INTORG"
             if fields[-1].upper().strip("'\"") != wanted:
                 self.draft.fail(f"expected the marker '{wanted}', found {quoted(fields[-1])}.")
@@ -98,16 +100,22 @@ class _Reader:
                 self.draft.fail(f"{quoted(name)} has a second coefficient in row {quoted(row)}. Keep one.")
             self.rows[row].terms[column.index] = value
 
-    def took_plain_entry(self, name: str, row: str, text: str) -> bool:
-        """A shortcut for most lines of a large file: one more coefficient of a known variable."""
-        column = self.draft.columns.get(name)
-        if column is None or row not in self.rows or column.integer != self.marked or self.fixed:
-            return False
-        terms = self.rows[row].terms
-        if column.index in terms or (value := self.draft.numbers.get(text)) is None:
-            return False
-        terms[column.index] = value
-        return True
+    def skip_plain_entries(self, name: str, lines: Lines) -> tuple[int, str] | None:
+        """A shortcut for most of a large file: further coefficients of the variable that was just read.
+
+        Returns the first line that is anything else.
+        """
+        index, rows, numbers = self.draft.columns[name].index, self.rows, self.draft.numbers
+        for entry in lines:
+            try:
+                first, row, text = entry[1].split()
+                terms, value = rows[row].terms, numbers[text]
+            except (ValueError, KeyError):
+                return entry
+            if first != name or index in terms:
+                return entry
+            terms[index] = value
+        return None
 
     def one_set(self, section: str, name: str) -> None:
         if self.sets.setdefault(section, name) != name:
@@ -177,9 +185,9 @@ class _Reader:
                 continue
             row.lower, row.upper = side if kind in "GE" else None, side if kind in "LE" else None
             if width is not None and (kind == "G" or (kind == "E" and width > 0)):
-                row.upper = side + abs(width)
+                row.upper = side + max(width, -width)
             elif width is not None:
-                row.lower = side - abs(width)
+                row.lower = side - max(width, -width)
             draft.rows.append(row)
         for name, draft.line in self.unbounded_integers.items():
             draft.columns[name].upper = 1
@@ -205,9 +213,10 @@ class _Reader:
             "BOUNDS": self.bound,
         }
         section, draft = "", self.draft
-        for number, line in enumerate(text.split("\n"), 1):
-            words = line.split()
-            if not words or (section == "COLUMNS" and len(words) == 3 and self.took_plain_entry(*words)):
+        lines, ahead = enumerate(text.split("\n"), 1), None
+        while entry := ahead or next(lines, None):
+            (number, line), ahead = entry, None
+            if not (words := line.split()):
                 continue
             draft.line, first = number, words[0].upper()
             if first.startswith("*"):
@@ -229,6 +238,8 @@ class _Reader:
                 draft.fail(f"expected a section such as ROWS or COLUMNS, found {quoted(line.strip())}.")
             else:
                 handlers[section](words if section.startswith("OBJ") else self.fields(line))
+                if section == "COLUMNS" and not self.fixed and words[-2].upper() not in _MARKERS:
+                    ahead = self.skip_plain_entries(words[0], lines)
         if section != "ENDATA":
             draft.fail("the file ends without ENDATA. Is it cut short?")
         self.finish()

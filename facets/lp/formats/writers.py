@@ -128,8 +128,8 @@ def lp_text(program: Program) -> str:
     *row_names, objective_name = safe_names([*(row.name for row in rows), "objective"])
     # Every variable stands in the objective, so that a reader finds them in the same order.
     objective = _sum(((j, program.objective.get(j, 0)) for j in range(len(names))), names)
-    if program.constant:
-        objective.append(f"{'-' if program.constant < 0 else '+'} {number_text(abs(program.constant))}")
+    if constant := program.constant:
+        objective.append(f"- {number_text(-constant)}" if constant < 0 else f"+ {number_text(constant)}")
     lines = [
         "Minimize" if program.sign > 0 else "Maximize",
         *_wrapped([f"{objective_name}:", *objective]),
