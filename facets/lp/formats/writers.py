@@ -102,7 +102,8 @@ def _wrapped(words: Iterable[str]) -> Iterator[str]:
 
 def _sum(terms: Iterable[tuple[int, Rational]], names: list[str]) -> list[str]:
     def term(j: int, a: Rational) -> str:
-        return f"{'-' if a < 0 else '+'} {'' if abs(a) == 1 else number_text(abs(a)) + ' '}{names[j]}"
+        sign, size = ("-", -a) if a < 0 else ("+", a)
+        return f"{sign} {names[j]}" if size == 1 else f"{sign} {number_text(size)} {names[j]}"
 
     return [term(j, a) for j, a in terms] or [f"0 {names[0]}" if names else "0"]
 
