@@ -53,7 +53,8 @@ def plain_gaps(n: int) -> Finding:
     corrected_by="f2-gap-at-60",
 )
 def plain_gap_at_60_as_printed(n: int) -> Finding:
-    """At 60 jobs the gap is 93%. (A misprint, repeated in Table 3.2 and the text: that is the gap at 100.)"""
+    """At 60 jobs the gap is 93%. (Table 3.2 and the text repeat it, so it is no extraction damage. These are
+    the instances of chapter 6; section 3.5 does not say how it makes its own, so they may differ.)"""
     return _gap(n, (), PLAIN[n], Fraction(1, 2))
 
 
