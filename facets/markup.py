@@ -161,11 +161,22 @@ def latex_number(value: Rational) -> str:
     return text
 
 
+def reads_better_turned(coefficients: Sequence[Rational], bound: Rational) -> bool:
+    """People write x >= 0 and x - y >= 2, not -x <= 0 and -x + y <= -2."""
+    return min(coefficients, default=0) < 0 and (bound < 0 or max(coefficients) <= 0)
+
+
 def _parts(
-    row: Inequality | Equation, names: Sequence[str], number: Callable[[Rational], str], space: str
+    row: Inequality | Equation,
+    names: Sequence[str],
+    number: Callable[[Rational], str],
+    space: str,
+    turned: bool | None = None,
 ) -> tuple[list[tuple[str, str]], str, str]:
-    """Signed terms, relation and bound. A row with no positive term is turned round: x >= 0, not -x <= 0."""
-    sign = -1 if any(row.coefficients) and all(value <= 0 for value in row.coefficients) else 1
+    """Signed terms, relation and bound."""
+    if turned is None:
+        turned = reads_better_turned(row.coefficients, row.bound)
+    sign = -1 if turned else 1
     terms = [
         (
             "+" if sign * value > 0 else "-",
@@ -190,14 +201,10 @@ def plain_row(row: Inequality | Equation, names: Sequence[str]) -> str:
 
 
 def csv_row(row: Inequality | Equation, names: Sequence[str]) -> str:
-    """Text that `parse_constraint` reads. It never starts with a minus sign, which would start a formula."""
-    text = plain_row(row, names)
-    if not text.startswith("-"):
-        return text
-    left, _, bound = (
-        type(row)([-value for value in row.coefficients], -row.bound).to_text(names).rsplit(" ", 2)
-    )
-    return f"{left} {'==' if isinstance(row, Equation) else '>='} {bound}"
+    """Text that `parse_constraint` reads. Its first term is positive, as a minus sign starts a formula."""
+    first = next((value for value in row.coefficients if value), 0)
+    terms, relation, bound = _parts(row, names, rational_to_text, " ", turned=first < 0)
+    return " ".join([*_signed(terms), relation, bound])
 
 
 def latex_terms(row: Inequality | Equation, set_names: Sequence[str]) -> list[str]:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 # LaTeX breaks pages only between rows, so a long formula is spread over several.
 _WIDTH_OF_LATEX_ROW = 500
+_EMS_BESIDE_INEQUALITY = 24
 _LATEX_OPENING = r"""% Compile this file by itself, or \input it after \usepackage{booktabs,longtable}.
 \expandafter\ifx\csname @nodocument\endcsname\relax\def\polycertend{}\else
 \documentclass{article}\usepackage[margin=2cm]{geometry}\usepackage{booktabs,longtable}
@@ -147,22 +148,23 @@ def _wrapped(pieces: Sequence[str]) -> str:
     return "\n  ".join(" ".join(pieces[start : start + 10]) for start in range(0, len(pieces), 10))
 
 
-def _latex_widths(table: "ClassTable", grid: Sequence[Sequence[str]]) -> list[int]:
-    """Percent of the line for each column. The inequality takes what is left, and at least a third."""
-    wanted = [3 + len(str(len(table.rows)))]
-    for header, cells in zip(
-        _headers(table), list(zip(*grid, strict=True)) or [()] * len(_headers(table)), strict=True
-    ):
-        longest = max([*(len(word) + 1 for word in header.split()), *map(len, cells), 1])
-        wanted.append(min(round(longest * 1.35) + 3, 19))
-    scale = min(1.0, 66 / sum(wanted))
-    first, *rest = [int(width * scale) for width in wanted]
-    return [first, 100 - first - sum(rest), *rest]
+def _latex_columns(table: "ClassTable", grid: Sequence[Sequence[str]]) -> str:
+    """Each column is as wide as its text, within bounds. The inequality takes the rest of the line."""
+    characters = [len(str(len(table.rows))) + 1]
+    for column, header in enumerate(_headers(table)):
+        words = (len(word) + 1 for word in header.split())
+        characters.append(min(max([*words, *(len(cells[column]) for cells in grid)], default=1), 13))
+    scale = min(0.56, _EMS_BESIDE_INEQUALITY / sum(characters))
+    first, *rest = widths = [round(scale * count, 1) for count in characters]
+    inequality = rf"\dimexpr\linewidth-{sum(widths) + 0.1:.1f}em-{2 * len(widths) + 2}\tabcolsep\relax"
+    return "".join(f"p{{{width}}}" for width in (f"{first}em", inequality, *(f"{each}em" for each in rest)))
 
 
 def _latex(table: "ClassTable") -> str:
     names, grid = markup.latex_names(table.names), [_cells(table, row) for row in table.rows]
-    aligned = [r"\raggedleft" if right else r"\raggedright" for right in (True, False, *_to_the_right(table))]
+    aligned = [r"\raggedleft" if right else r"\centering" for right in (True, False, *_to_the_right(table))]
+    for column in (1, -1) if table.families else (1,):
+        aligned[column] = r"\raggedright"
 
     def line(cells: Sequence[str]) -> str:
         return (
@@ -174,20 +176,18 @@ def _latex(table: "ClassTable") -> str:
         column = r"p{\dimexpr\linewidth-2\tabcolsep\relax}"
         return rf"\multicolumn{{{len(aligned)}}}{{{column}}}{{\raggedright {text}}} \tabularnewline"
 
-    columns = "".join(
-        rf"p{{\dimexpr{width / 100:.2f}\linewidth-2\tabcolsep-0.1pt\relax}}"
-        for width in _latex_widths(table, grid)
-    )
+    columns = _latex_columns(table, grid)
     header = [r"\toprule", line([r"\#", "Inequality", *map(markup.latex_text, _headers(table))]), r"\midrule"]
     caption = " ".join(filter(None, [table.title and table.title.rstrip(".") + ".", table.summary]))
     lines = [r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}"]
-    lines += [r"\renewcommand{\arraystretch}{1.25}", rf"\begin{{longtable}}{{{columns}}}"]
+    lines += [r"\renewcommand{\arraystretch}{1.1}\medmuskip=3mu", rf"\begin{{longtable}}{{{columns}}}"]
     lines += [rf"\caption{{{markup.latex_text(caption)}}} \tabularnewline", *header, r"\endfirsthead"]
     lines += [*header, r"\endhead", r"\bottomrule", r"\endfoot"]
     for number, (row, cells) in enumerate(zip(table.rows, grid, strict=True), 1):
         first, *rest = _formulas(markup.latex_terms(row.inequality, names))
         lines.append(line([str(number), first, *map(markup.latex_text, cells)]))
         lines += [line(["", part]) for part in rest]
+        lines[-1] += "[3pt]"
     lines += [r"\midrule", across("Equations:")] if table.equations else []
     for equation in table.equations:
         lines += [across(rf"\quad {part}") for part in _formulas(markup.latex_terms(equation, names))]

@@ -49,7 +49,7 @@ def colours(count: int) -> list[str]:
         mixed = (
             a + (b - a) * rest for a, b in zip(_GRADIENT[int(stop)], _GRADIENT[int(stop) + 1], strict=True)
         )
-        found.append("#" + "".join(f"{round(0.7 * channel + 76):02x}" for channel in mixed))
+        found.append("#" + "".join(f"{round(0.6 * channel + 102):02x}" for channel in mixed))
     return found
 
 
@@ -89,7 +89,7 @@ class Axis:
                 ticks = [(self(origin + step * count), label(step * count)) for count in steps]
                 if not any("≈" in text for _, text in ticks):
                     break
-            room = (self.right - self.left) * share(step, self.high - self.low)
+            room = abs(self.right - self.left) * share(step, self.high - self.low)
             if most == 2 or all(text_width(text, 11) + 10 <= room for _, text in ticks):
                 return ticks, origin
             most -= 1
@@ -128,9 +128,10 @@ def strips(
     right = WIDTH - MARGIN - 10 - max(20, *(text_width(text) for text in [*remarks, headers[1] * labelled]))
     low, high = min(values), max(values)
     axis = Axis(low, high if high > low else low + 1, left, right)
+    marks = [(at, "; ".join(text for other, text in marks if other == at)) for at in sorted(dict(marks))]
     top = canvas.y + 10 + max(15 * len(marks), 14 * any(headers) * labelled)
     step = _ROW if labelled else _HEIGHT_OF_THIN_ROWS / len(rows)
-    bottom = top + step * len(rows) + 2
+    bottom = top + step * len(rows) + (2 if labelled else 6)
     ticks, origin = axis.ticks()
     for x, text in ticks:
         canvas.add(
@@ -149,8 +150,8 @@ def strips(
             # Of the spans within one pixel only the first is drawn, which bounds the picture's size.
             if last != (last := (int(x), int(end))):
                 y = top + step * position + 2 * labelled
-                _draw_span(canvas, span, x, end, y, step - 4 if labelled else max(step, 2))
-    for position, (at, text) in enumerate(sorted(marks)):
+                _draw_span(canvas, span, x, end, y, step - 4 if labelled else max(step, 5))
+    for position, (at, text) in enumerate(marks):
         x, y, text = axis(at), top - 15 * (len(marks) - position) + 6, clipped(text, 300, 11)
         canvas.add(Line((x, y - 6), (x, bottom), INK, 1.3, dashed=True))
         flipped = x + 5 + text_width(text, 11) > right
@@ -159,6 +160,8 @@ def strips(
     canvas.add(Line((left, bottom), (right, bottom), MUTED))
     canvas.add(Text((left + right) / 2, bottom + 29, caption, "middle", 11, MUTED))
     canvas.y = bottom + 40
+    if not labelled:
+        canvas.note(f"Each of the {len(rows):,} jobs has a thin row of its own.")
 
 
 def bars(
@@ -222,7 +225,7 @@ def grid(
                 WHITE if value is None else PALE if not value else LIGHT_BLUE if value > 0 else LIGHT_ORANGE
             )
             canvas.add(Box(start + cell * position, y, cell - 1, 19, fill))
-            if value:
-                text = clipped(label(value), cell, 11)
-                canvas.add(Text(start + cell * (position + 0.5), y + 10, text, "middle", 11))
+            if value is not None:
+                x, text = start + cell * (position + 0.5), clipped(label(value), cell, 11)
+                canvas.add(Text(x, y + 10, text, "middle", 11, INK if value else MUTED))
     canvas.y = top + 20 * len(rows) + 6

@@ -28,6 +28,7 @@ from .canvas import (
 from .numbers import label, magnitude, share, signed
 
 _LABELLED_EDGES = 45
+_LABEL_PLACES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,22 @@ def _towards(start: Point, end: Point, along: float, aside: float = 0) -> Point:
     return start[0] + along * dx - aside * dy, start[1] + along * dy + aside * dx
 
 
+def _clearest(
+    start: Point, end: Point, aside: float, others: Sequence[tuple[Point, Point]], taken: Sequence[Point]
+) -> Point:
+    """The place on an edge, for its label, that is farthest from the other edges and labels."""
+
+    def clearance(place: Point) -> float:
+        x, y = place
+        to_edges = (
+            abs((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0])) / math.dist(a, b) for a, b in others
+        )
+        return round(min([12.0, *to_edges, *(math.dist(place, label) - 14 for label in taken)]), 3)
+
+    length = math.dist(start, end)
+    return max((_towards(start, end, part * length, aside) for part in _LABEL_PLACES), key=clearance)
+
+
 def draw_graph(
     canvas: Canvas, graph: Graph, values: Sequence[Rational], centre: Point, radius: float
 ) -> None:
@@ -98,7 +115,6 @@ def draw_graph(
     size = min(14.0, radius / 5.5, 0.42 * radius * turn)
     edges = {pair: values[position] for pair, position in graph.on_pairs.items() if values[position]}
     largest, directed = max(map(magnitude, edges.values()), default=1), graph.directed
-    labels: list[Box | Text] = []
     for (u, v), value in edges.items():
         colour, length = BLUE if value > 0 else ORANGE, math.dist(at[u], at[v])
         aside = 4 if (v, u) in edges else 0
@@ -111,12 +127,15 @@ def draw_graph(
         if directed:
             head = ((tip, aside), (tip - 10, aside - 4), (tip - 10, aside + 4))
             canvas.add(Polygon([_towards(at[u], at[v], *corner) for corner in head], colour))
-        if abs(value) != 1 and len(edges) <= _LABELLED_EDGES:
-            # Off the middle, where the long diagonals all cross.
-            (x, y), text = _towards(at[u], at[v], 0.4 * length, aside), label(value)
-            width = text_width(text, 11) + 2
-            labels += [Box(x - width / 2, y - 6, width, 12, WHITE), Text(x, y, text, "middle", 11, colour)]
-    canvas.add(*labels)
+    taken: list[Point] = []
+    for (u, v), value in edges.items() if len(edges) <= _LABELLED_EDGES else ():
+        if abs(value) != 1:
+            others = [(at[a], at[b]) for a, b in edges if {a, b} != {u, v}]
+            x, y = _clearest(at[u], at[v], 4 if (v, u) in edges else 0, others, taken)
+            taken.append((x, y))
+            width = text_width(text := label(value), 11) + 4
+            canvas.add(Box(x - width / 2, y - 7, width, 14, LIGHT_BLUE if value > 0 else LIGHT_ORANGE))
+            canvas.add(Text(x, y, text, "middle", 11))
     for node, (x, y) in at.items():
         value = values[graph.on_nodes[node]] if node in graph.on_nodes else 0
         fill, colour = (

@@ -30,6 +30,8 @@ def label(value: Rational) -> str:
     if value < 0:
         text = label(-value)
         return "≈−" + text[1:] if text[0] == "≈" else "−" + text
+    if value.denominator == 1 and value < 10**15:
+        return f"{value.numerator:,}"
     if max(value.numerator, value.denominator) < 10**_LONGEST_EXACT:
         decimal, exact = _rounded(value, _LONGEST_EXACT)
         if exact and len(text := f"{decimal:,f}") <= _LONGEST_EXACT:
@@ -44,6 +46,12 @@ def label(value: Rational) -> str:
     else:
         text = f"{decimal:,f}"
     return text if exact else "≈" + text
+
+
+def fraction_label(value: Rational) -> str:
+    """For a probability: 1/2 beside 1/3, and not 0.5."""
+    short = max(abs(value.numerator), value.denominator) < 10**6
+    return str(value) if short else label(value)
 
 
 def magnitude(value: Rational) -> Rational:

@@ -10,7 +10,7 @@ from certificates.rationals import Rational
 
 from ..canvas import LIGHT_BLUE, LIGHT_ORANGE, Canvas
 from ..charts import DISTINCT_COLOURS, Span, Strip, colours, strips
-from ..numbers import counted, label, rational, rationals, share
+from ..numbers import counted, fraction_label, label, rational, rationals, share
 
 _SCHEDULES = 20
 _DRAWN_SPANS = 100_000
@@ -30,7 +30,8 @@ def draw_lottery(
     most = min(most, max(_DRAWN_SPANS // len(names), 2))
     likeliest = set(sorted(range(len(weights)), key=lambda position: -weights[position])[:most])
     order, rows = list(proof["order"]), []
-    colour = dict(zip(order, colours(len(order)), strict=True))
+    few = len(names) <= DISTINCT_COLOURS
+    colour = dict(zip(sorted(order) if few else order, colours(len(order)), strict=True))
     for position, (schedule, weight) in enumerate(zip(proof["schedules"], weights, strict=True)):
         for start, middle, end in schedule["moves"]:
             order[start:end] = order[middle:end] + order[start:middle]
@@ -38,9 +39,9 @@ def draw_lottery(
             spans = _back_to_back(
                 [lengths[job] for job in order], [(colour[job], names[job]) for job in order]
             )
-            rows.append(Strip(label(weight), spans, _percent(weight)))
+            rows.append(Strip(fraction_label(weight), spans, _percent(weight)))
     strips(canvas, rows, "time", headers=("probability", ""))
-    if len(names) <= DISTINCT_COLOURS:
+    if few:
         canvas.legend([(colour[job], name) for job, name in enumerate(names)])
     else:
         canvas.note("A job's colour gives its place in the lottery's first schedule, from blue to red.")

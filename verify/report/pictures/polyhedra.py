@@ -1,5 +1,6 @@
 """Inequalities, points and facet classes."""
 
+import re
 from collections.abc import Sequence
 from operator import itemgetter
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from certificates import Certificate
 from certificates.rationals import Rational, dot
 from facets.cuts.spaces import variable_names
+from facets.markup import reads_better_turned
 
 from ..canvas import INK, MARGIN, MUTED, RULE, WIDTH, Canvas, Line, NothingToDraw, Text, clipped
 from ..charts import bars, grid
@@ -40,9 +42,9 @@ def _row(stated: dict[str, Any]) -> Row:
 
 
 def _turned(row: Row) -> tuple[list[Rational], str]:
-    """Coefficients and the rest of the inequality, turned round as in the tables if none is positive."""
+    """Coefficients and the rest of the inequality, turned round where the tables do so."""
     coefficients, bound = row
-    if any(coefficients) and max(coefficients) <= 0:
+    if reads_better_turned(coefficients, bound):
         return [-value for value in coefficients], f"≥ {label(-bound)}"
     return coefficients, f"≤ {label(bound)}"
 
@@ -60,7 +62,7 @@ def _formula(row: Row, names: Sequence[str]) -> str:
     while most > 1 and len(" ".join(terms[:most])) > 330:
         most -= 1
     shown = terms if len(terms) <= most else [*terms[:most], f"… ({counted(len(terms), 'term')})"]
-    left = " ".join(shown).removeprefix("+\u00a0")
+    left = re.sub("^−\u00a0", "−", " ".join(shown).removeprefix("+\u00a0"))
     return f"{left or 0} {rest}"
 
 
@@ -242,7 +244,9 @@ def classes(certificate: Certificate) -> Canvas:
         raise NothingToDraw("the polyhedron has no facets" if complete else "no facet was found")
     names, rows = _names(polyhedron), list(map(_row, statement["facets"][:_CLASSES]))
     found = counted(count, "facet class", "facet classes")
-    canvas = Canvas(f"{'The ' * complete}{found} of {_subject(polyhedron)}")
+    canvas = Canvas(
+        f"{f'The {found}'.replace('The 1 ', 'The one ') if complete else found} of {_subject(polyhedron)}"
+    )
     if complete:
         sizes = [counted(len(statement["vertices"]), "vertex", "vertices")]
         sizes += [
@@ -251,6 +255,8 @@ def classes(certificate: Certificate) -> Canvas:
         canvas.note(f"Dimension {len(names) - len(statement['equations'])}, {', '.join(sizes)}.")
         if points := _polygon({**statement, "variables": names, "points": statement["vertices"]}):
             draw_plane(canvas, names, points)
+        elif "inequalities" in polyhedron:
+            _draw_vertices(canvas, names, statement)
     else:
         canvas.note("Each cuts off the given point. " * ("cut_off" in statement) + "There may be others.")
     _tiles(canvas, names, rows, _captions(statement, rows), "Class")
@@ -274,23 +280,28 @@ def family(certificate: Certificate) -> Canvas:
     return canvas
 
 
-def vertices(certificate: Certificate) -> Canvas:
-    statement = certificate.statement
+def _draw_vertices(canvas: Canvas, names: Sequence[str], statement: dict[str, Any]) -> None:
     listed = [
         (f"{word} {number}", vector)
-        for word, part in (("vertex", "vertices"), ("ray", "rays"))
-        for number, vector in enumerate(statement[part], 1)
+        for word, part in (("vertex", "vertices"), ("ray", "rays"), ("line", "lines"))
+        for number, vector in enumerate(statement.get(part, ()), 1)
     ]
+    shown, columns = listed[:_LISTED_VERTICES], names[:_LISTED_COORDINATES]
+    cells = [rationals(vector[: len(columns)]) for _, vector in shown]
+    grid(canvas, [name for name, _ in shown], columns, cells)
+    if len(listed) > len(shown) or len(names) > len(columns):
+        canvas.note(
+            f"Shown: {len(shown)} of {len(listed):,} rows, in {len(columns)} of {len(names):,} variables."
+        )
+
+
+def vertices(certificate: Certificate) -> Canvas:
+    statement = certificate.statement
     names = _names(statement["polyhedron"])
-    if not (listed and names):
+    if not (statement["vertices"] and names):
         raise NothingToDraw("no vertex was found")
     found = counted(len(statement["vertices"]), "vertex", "vertices")
-    canvas, shown = Canvas(f"{found} of {_subject(statement['polyhedron'])}"), listed[:_LISTED_VERTICES]
+    canvas = Canvas(f"{found} of {_subject(statement['polyhedron'])}")
     canvas.note("There may be others.")
-    cells = [rationals(vector[:_LISTED_COORDINATES]) for _, vector in shown]
-    grid(canvas, [name for name, _ in shown], names[:_LISTED_COORDINATES], cells)
-    if len(listed) > len(shown) or len(names) > _LISTED_COORDINATES:
-        canvas.note(
-            f"Shown: {len(shown)} of {len(listed):,} rows, in {len(cells[0])} of {len(names):,} variables."
-        )
+    _draw_vertices(canvas, names, statement)
     return canvas
