@@ -1,5 +1,7 @@
 """The least expected total payment of a class of sequencing mechanisms lies between bound and value."""
 
+from dataclasses import replace
+
 from ..lp import check_proof
 from ..mechanism.gaps import add_gaps
 from ..mechanism.incentives import best_deviations
@@ -47,16 +49,19 @@ def check(statement: Node, proof: Node) -> str:
         _check_in_class(mechanism, incentives, deterministic, iia, weights_only)
     value = mechanism.cost() if mechanism else None
 
-    model = parts["model"].choice(("compact", "exponential"))
-    averaged = model == "compact" and not iia  # its variables are means over profiles, by Lemma 2
-    if averaged and (incentives.dominant or incentives.true_belief):
-        parts["model"].reject("the compact model does not cover every mechanism of this class")
-    orders = Orders(distribution, model == "compact", statement)
-    program = mechanism_program(
-        incentives, orders, integer=deterministic and not averaged, weights_only=weights_only, place=statement
-    )
+    model, required = parts["model"].choice(("compact", "iia", "exponential")), incentives
+    if model == "iia" and not iia:
+        parts["model"].reject("the iia model does not cover every mechanism of this class")
+    if model == "compact":
+        if incentives.true_belief or (incentives.dominant and distribution.table is not None):
+            parts["model"].reject("the compact model does not cover every mechanism of this class")
+        # Between independent jobs, dominance implies the Bayes-Nash constraints.
+        required = replace(incentives, dominant=False, ex_post=False)
+    orders = Orders(distribution, model != "exponential", statement)
+    integer = deterministic and model != "compact"
+    program = mechanism_program(required, orders, integer=integer, weights_only=weights_only, place=statement)
     if "gaps" in parts:
-        if not (deterministic and averaged):
+        if not (deterministic and model == "compact"):
             parts["gaps"].reject("only the means of deterministic precedences have gaps")
         add_gaps(program, orders, parts["gaps"])
     parts["search"].fields("tree")

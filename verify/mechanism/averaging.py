@@ -6,7 +6,7 @@ cannot see this, so the compact LP gets a binary variable for each gap between s
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from typing import Any
@@ -61,7 +61,9 @@ class _Shares:
 
     def nearest(self, share: Rational) -> set[Profile]:
         return (
-            self.subsets[min(self.subsets, key=lambda known: max(known - share, share - known))] if self.subsets else set()
+            self.subsets[min(self.subsets, key=lambda known: max(known - share, share - known))]
+            if self.subsets
+            else set()
         )
 
 
@@ -89,7 +91,7 @@ def bound_by_gaps(
     distribution: TypeDistribution, variant: Variant, deadline: Deadline, offer: Callable[[Mechanism], None]
 ) -> Bound:
     """The best bound reached. `offer` receives a deterministic rule from each round."""
-    formulation = Formulation(distribution, replace(variant, deterministic=False, compact=True))
+    formulation = Formulation(distribution, variant.relaxed(), deadline)
     model, keys = formulation.model, list(formulation.orders.positions)
     shares: dict[int, _Shares] = {}
     gaps: list[dict[str, Any]] = []

@@ -1,11 +1,12 @@
 """The programs of Hoeksma and Uetz. docs/certificates/mechanism.md fixes the order of variables and rows."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, get_args
 
 from certificates.rationals import Rational
-from facets.errors import InputError, require_within
+from facets.deadline import Deadline
+from facets.errors import InputError, Stopped, require_within
 from facets.exact import quoted
 from facets.lp import Model
 
@@ -57,7 +58,13 @@ class Variant:
 
     @property
     def model(self) -> str:
-        return "compact" if self.compact else "exponential"
+        return "iia" if self.iia else "compact" if self.compact else "exponential"
+
+    def relaxed(self) -> "Variant":
+        """The compact LP, with the same misreports."""
+        return Variant(
+            replace(self.incentives, dominant=False, ex_post=False), False, False, True, self.weights_only
+        )
 
 
 def choose_variant(
@@ -89,15 +96,26 @@ def require_buildable(distribution: TypeDistribution, variant: Variant) -> None:
     if variant.deterministic:
         rows += pair_counts(distribution)[1] if variant.compact else profiles * math.comb(jobs, 3)
     require_within("points", rows, "rows of the model, at most")
-    if variant.incentives.needs_true_belief(distribution):
-        width = sum(counts) if variant.compact else jobs * len(distribution.table or ())
-        require_within("cells", width * sum(count**2 for count in counts), "coefficients of the model")
+    require_few_misreports(distribution, variant.incentives)
+
+
+def require_few_misreports(distribution: TypeDistribution, incentives: Incentives) -> None:
+    counts = list(map(len, distribution.types))
+    reports = sum(counts) * distribution.profile_count if incentives.dominant else sum(c * c for c in counts)
+    require_within("points", reports, "misreports to compare")
+    if incentives.needs_true_belief(distribution):
+        width = sum(counts) + len(counts) * len(distribution.table or ())
+        require_within("cells", reports * width, "terms of expected start times")
 
 
 class Formulation:
     """A model, with the positions of its variables."""
 
-    def __init__(self, distribution: TypeDistribution, variant: Variant) -> None:
+    def __init__(
+        self, distribution: TypeDistribution, variant: Variant, deadline: Deadline | None = None
+    ) -> None:
+        """Raises Stopped at the deadline."""
+        self._deadline = deadline or Deadline()
         require_buildable(distribution, variant)
         self.distribution, self.variant, self.model = distribution, variant, Model()
         self.orders = Orders(distribution, variant.compact)
@@ -119,7 +137,12 @@ class Formulation:
                 self._add_type(job, own)
         self.model.minimise(objective)
         for first, second, shortcut in self.orders.triangles() if variant.deterministic else ():
+            self._poll()
             self.model.add_row({first: 1, second: 1, shortcut: -1}, 0, 1)
+
+    def _poll(self) -> None:
+        if self._deadline.expired():
+            raise Stopped("the model was not built yet.")
 
     def _variable_for_each_type(self, prefix: str, upper: Rational | None) -> list[list[int]]:
         return [
@@ -129,6 +152,7 @@ class Formulation:
 
     def _require(self, form: Affine, *, zero: bool = False) -> None:
         """The row form >= 0, or form = 0."""
+        self._poll()
         self.model.add_row(form.terms, -form.constant, -form.constant if zero else None)
 
     def _add_type(self, job: int, own: int) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from certificates.rationals import Rational, Vector
-from facets.errors import InputError, require_within
+from facets.errors import InputError
 from facets.exact import simplified
 
 from .distribution import JobType, possible_reports, replaced
 from .mechanisms import Mechanism, believed_start, paying, require_mechanism, start_at
-from .models import Beliefs, Incentives
+from .models import Beliefs, Incentives, require_few_misreports
 
 
 def require_decidable(mechanism: Mechanism, incentives: Incentives) -> None:
@@ -19,9 +19,7 @@ def require_decidable(mechanism: Mechanism, incentives: Incentives) -> None:
             "expected start times do not decide dominance, nor incentives under the true type's belief. "
             "Give the mechanism by profile."
         )
-    counts = list(map(len, distribution.types))
-    reports = sum(count * (distribution.profile_count if incentives.dominant else count) for count in counts)
-    require_within("points", reports, "misreports to compare")
+    require_few_misreports(distribution, incentives)
 
 
 def start_matrix(mechanism: Mechanism, incentives: Incentives, job: int) -> list[Vector]:

@@ -1,11 +1,13 @@
 """Optimal mechanisms. A model gives a rule and a bound; shortest paths give the payments."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from certificates import Certificate
 from certificates.rationals import Rational, Vector, rational_to_text
 from facets.deadline import Deadline
+from facets.errors import Stopped
 from facets.exact import exact_integer
 from facets.lp import solve
 
@@ -71,8 +73,21 @@ class _Search:
             paid = {t: tuple(point[j] for j in row) for t, row in formulation.profile_payments.items()}
             self.keep(paying(rule, paid))
 
+    def solve_relaxation(self) -> None:
+        """The compact LP gives an early bound, and its rule often needs no rounding."""
+        formulation = Formulation(self.distribution, self.variant.relaxed(), self.deadline)
+        answer, orders = solve(formulation.model, time_limit=self.deadline.remaining()), formulation.orders
+        if "tree" in answer.proof:
+            self.raise_bound(
+                Bound(answer.bound, {"model": "compact", "search": {"tree": answer.proof["tree"]}})
+            )
+        if answer.solution is not None and not self.deadline.expired():
+            d = [round(share) for share in answer.solution[: len(orders.positions)]]
+            if all(0 <= d[jk] + d[km] - d[jm] <= 1 for jk, km, jm in orders.triangles()):
+                self.offer(of_orders(orders, d))
+
     def solve_model(self, node_limit: int | None, progress: Callable[[str], None] | None) -> None:
-        formulation = Formulation(self.distribution, self.variant)
+        formulation = Formulation(self.distribution, self.variant, self.deadline)
         answer = solve(
             formulation.model,
             cutoff=self.best.cost if self.best and self.variant.deterministic else None,
@@ -136,10 +151,16 @@ def optimal_mechanism(
     search = _Search(distribution, variant, time_limit)
     if variant.deterministic:
         search.offer_simple_rule()
-        if not (iia or exponential or dominant or incentives.needs_true_belief(distribution)):
-            search.raise_bound(bound_by_gaps(distribution, variant, search.deadline, search.offer))
-    if not search.is_settled and not search.deadline.expired():
-        search.solve_model(nodes, progress)
+    # With correlated types, (20) follows neither from dominance nor from truthfulness under true beliefs.
+    has_relaxation = distribution.table is None or not (dominant or beliefs == "true")
+    with suppress(Stopped):
+        if has_relaxation and not exponential:
+            if iia or dominant:
+                search.solve_relaxation()
+            elif variant.deterministic:
+                search.raise_bound(bound_by_gaps(distribution, variant, search.deadline, search.offer))
+        if not search.is_settled and not search.deadline.expired():
+            search.solve_model(nodes, progress)
     if not search.is_settled and not variant.deterministic:
         search.offer_simple_rule()
     return search.answer()
@@ -157,5 +178,6 @@ def smith_mechanism(distribution: TypeDistribution, *, time_limit: float | None 
     rule = smith_rule(distribution)
     search = _Search(distribution, variant, time_limit)
     search.offer(rule)
-    search.solve_model(None, None)
+    with suppress(Stopped):
+        search.solve_model(None, None)
     return search.answer()

@@ -1,0 +1,207 @@
+"""One forgery for each rule of the kinds mechanism and mechanism-audit."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+from certificates import Rejected, check
+from certificates.limits import VARIABLE
+from tests.support import assert_rejected, forged
+from verify.mechanism import Mechanism, TypeDistribution, audit, optimal_mechanism, smith_mechanism
+from verify.mechanism.mechanisms import with_allocation
+from verify.mechanism.samples import INSTANCE_1, INSTANCE_2
+
+PAIR = TypeDistribution.independent({"A": [(1, 1, "1/2"), (3, 1, "1/2")], "B": [(2, 1, 1)]})
+LENGTHS = TypeDistribution.independent({"A": [(1, 1, "1/2"), (1, 3, "1/2")], "B": [(1, 2, 1)]})
+TRIO = TypeDistribution.independent({name: [(1, 1, 1)] for name in "ABC"})
+INSTANT = TypeDistribution.independent({"A": [(0, 0, 1)], "B": [(0, 1, 1)]})
+INFORMED = TypeDistribution.correlated("AB", [([(1, 1), (10, 3)], "1/2"), ([(2, 1), (10, 1)], "1/2")])
+GONE = object()
+
+
+def with_run(answer):
+    return with_allocation(answer.certificate, answer.mechanism.run([(1, 1), (2, 1)]))
+
+
+@cache
+def certificate(name):
+    return {
+        "pair": lambda: optimal_mechanism(PAIR).certificate,
+        "table": lambda: optimal_mechanism(PAIR, exponential=True).certificate,
+        "dominant": lambda: optimal_mechanism(PAIR, dominant=True).certificate,
+        "run": lambda: with_run(optimal_mechanism(PAIR)),
+        "trio": lambda: optimal_mechanism(TRIO, iia=True).certificate,
+        "trio-table": lambda: optimal_mechanism(TRIO, exponential=True).certificate,
+        "instant": lambda: optimal_mechanism(INSTANT, exponential=True).certificate,
+        "lengths": lambda: optimal_mechanism(LENGTHS, understate=True).certificate,
+        "smith": lambda: smith_mechanism(LENGTHS).certificate,
+        "informed": lambda: optimal_mechanism(INFORMED).certificate,
+        "lottery": lambda: optimal_mechanism(INSTANCE_2).certificate,
+        "lottery-table": lambda: optimal_mechanism(INSTANCE_2, exponential=True).certificate,
+        "not-iia": lambda: optimal_mechanism(INSTANCE_2, deterministic=True, exponential=True).certificate,
+        "iia": lambda: optimal_mechanism(INSTANCE_2, iia=True).certificate,
+        "gaps": lambda: optimal_mechanism(INSTANCE_1, deterministic=True).certificate,
+        "audit": lambda: audit(Mechanism.by_type(PAIR, [[0, 1], ["1/2"]], [[0, 3], [0]])).certificate,
+        "unrealisable": lambda: audit(Mechanism.by_type(PAIR, [[0, 0], [0]])).certificate,
+    }[name]()
+
+
+def edits(changes):
+    """Keys are paths from the statement, or from the proof if they start with it."""
+
+    def change(statement, proof):
+        for path, value in changes.items():
+            *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
+            place = statement | {"proof": proof} if steps else statement
+            for step in steps:
+                place = place[step]
+            if value is GONE:
+                del place[last]
+            else:
+                place[last] = value
+
+    return change
+
+
+A = "distribution.jobs.0"
+NO_MECHANISM = {"mechanism": GONE, "value": None}
+FORGERIES = [
+    ("pair", {"distribution.jobs": []}, "there is no job"),
+    ("pair", {f"{A}.name": "B"}, "a name is repeated"),
+    ("pair", {f"{A}.types.0.weight": "-1"}, "less than 0"),
+    ("pair", {f"{A}.types.0.processing_time": "-1"}, "less than 0"),
+    ("pair", {f"{A}.types.0.probability": "-1", f"{A}.types.1.probability": "2"}, "less than 0"),
+    ("pair", {f"{A}.types.0.weight": "3"}, "a type is repeated"),
+    ("pair", {f"{A}.types.0.probability": "1/3"}, "sum to 5/6"),
+    ("informed", {"distribution.profiles.0.probability": "1/3"}, "sum to 5/6"),
+    (
+        "informed",
+        {"distribution.profiles.0.probability": "-1", "distribution.profiles.1.probability": "2"},
+        "less than 0",
+    ),
+    ("informed", {"distribution.profiles.0.types": [1, 1]}, "profile is repeated"),
+    ("informed", {"distribution.profiles.0.types": [0, 2]}, "index from 0 to 1"),
+    ("pair", {"incentives.ex_post": True}, "ex_post needs dominant"),
+    ("pair", {"incentives.beliefs": "none"}, "one of reported, true"),
+    ("pair", {"iia": True}, "only a deterministic rule"),
+    ("pair", {"mechanism.start_times": [["1", "0"], ["0", "1"]]}, "two scheduling rules"),
+    ("pair", {"mechanism.precedence": GONE}, "no scheduling rule"),
+    ("pair", {"mechanism.precedence": ["0"]}, "expected 2 entries"),
+    ("pair", {"mechanism.payments.0": ["1"]}, "expected 2 entries"),
+    ("instant", {"mechanism.start_times": GONE, "mechanism.precedence": ["2"]}, "not between 0 and 1"),
+    ("instant", {"mechanism.start_times": GONE, "mechanism.precedence": ["-1"]}, "not between 0 and 1"),
+    ("trio-table", {"mechanism.start_times.0": ["0", "1/2", "5/2"]}, "earlier than any lottery"),
+    ("trio-table", {"mechanism.start_times.0": ["0", "1", "3"]}, "idle time"),
+    ("instant", {"mechanism.start_times.0.0": "2", "mechanism.expected_starts.0.0": "2"}, "length zero"),
+    ("instant", {"mechanism.start_times.0.0": "-1", "mechanism.expected_starts.0.0": "-1"}, "length zero"),
+    ("table", {"mechanism.start_times": [["1", "0"]]}, "expected 2 entries"),
+    ("pair", {"mechanism.expected_starts.1.0": "0"}, "the rule gives 1/2"),
+    ("table", {"mechanism.expected_starts.1.0": "0"}, "the rule gives 1/2"),
+    ("dominant", {"mechanism.profile_payments.1.1": "4"}, "the profiles give 2"),
+    ("dominant", {"incentives.dominant": False}, "may pay by profile"),
+    ("not-iia", {"iia": True}, "given by its precedence"),
+    ("lottery", {"deterministic": True}, "fractional"),
+    ("lottery-table", {"deterministic": True}, "not those of one schedule"),
+    (
+        "trio",
+        {
+            "mechanism.precedence": ["1", "0", "1"],
+            "mechanism.expected_starts": [["1"]] * 3,
+            "mechanism.payments": [["1"]] * 3,
+        },
+        "form a cycle",
+    ),
+    (
+        "trio",
+        {
+            "mechanism.precedence": ["0", "1", "0"],
+            "mechanism.expected_starts": [["1"]] * 3,
+            "mechanism.payments": [["1"]] * 3,
+        },
+        "form a cycle",
+    ),
+    ("lengths", {"weights_only": True}, "depends on its processing time"),
+    ("pair", {"mechanism.payments.1.0": "0", "value": "1/2"}, "gains 1 by staying away"),
+    ("pair", {"mechanism.payments.0.1": "1", "value": "2"}, "gains 1 by reporting type 1"),
+    ("lottery", {"incentives.understate": True}, "by reporting"),
+    ("informed", {"incentives.beliefs": "true"}, "gains 2 by reporting"),
+    (
+        "dominant",
+        {"mechanism.profile_payments.0.0": "4", "mechanism.payments.0.0": "4", "value": "3"},
+        "by reporting",
+    ),
+    (
+        "dominant",
+        {
+            "incentives.ex_post": True,
+            "mechanism.profile_payments.0.1": "1",
+            "mechanism.profile_payments.1.1": "1",
+        },
+        "gains 1 by staying away",
+    ),
+    ("informed", {**NO_MECHANISM, "incentives.dominant": True}, "compact model does not cover"),
+    ("informed", {**NO_MECHANISM, "incentives.beliefs": "true"}, "compact model does not cover"),
+    ("pair", {"value": "1"}, "value: the certificate gives 3/2"),
+    ("pair", {"mechanism": GONE}, "value: the certificate gives none"),
+    ("pair", {"bound": "2"}, "bound: the certificate gives 3/2"),
+    ("pair", {"bound": None}, "bound: the certificate gives 3/2"),
+    ("pair", {"proof.search": {}, "bound": None}, "'tree' is missing"),
+    # A bound for a narrower class, or for other types, must not pass.
+    ("iia", {"iia": False}, "iia model does not cover"),
+    ("iia", {"iia": False, "proof.model": "compact"}, "continuous"),
+    ("not-iia", {"deterministic": False}, "continuous"),
+    ("smith", {"weights_only": False}, "proof.search|bound"),
+    ("pair", {**NO_MECHANISM, "distribution.jobs.1.types.0.weight": "1"}, "proof.search|bound"),
+    ("gaps", {"deterministic": False}, "only the means of deterministic"),
+    ("iia", {"proof.gaps": []}, "only the means of deterministic"),
+    ("gaps", {"proof.gaps.0.above": "2"}, "not an interval"),
+    ("gaps", {"proof.gaps.0.variable": 10**6}, "an index"),
+    ("run", {"outcome.payments.0": "0"}, "the mechanism pays"),
+    ("run", {"outcome.reports": [2, 0]}, "an index"),
+    ("run", {"proof.lottery.order": [0, 1]}, "mean differs"),
+    ("run", NO_MECHANISM, "no scheduling rule to run"),
+    ("run", {"outcome": GONE}, "unknown field 'lottery'"),
+    ("audit", {"cost": "0"}, "payments give 3/2"),
+    ("audit", {"monotone": True}, "not monotone"),
+    ("audit", {"realisable": False}, "are those of a rule"),
+    ("unrealisable", {"realisable": True}, "not those of a rule"),
+    ("unrealisable", {"proof.realisation": {}}, "neither a solution nor"),
+    ("unrealisable", {"proof.realisation": {"tree": [{"weight": "1"}]}}, "neither a solution nor"),
+    ("unrealisable", {"proof.realisation": GONE}, "'realisation' is missing"),
+    ("unrealisable", {"incentives.dominant": True}, "do not decide"),
+    ("audit", {"deviations": []}, "expected 2 entries"),
+    ("audit", {"deviations.0.gain": "1"}, "gain 2"),
+    ("audit", {"deviations.0.report": None}, "report 1"),
+]
+
+
+@pytest.mark.parametrize(("name", "changes", "message"), FORGERIES)
+def test_forgery(name, changes, message):
+    assert_rejected(certificate(name), edits(changes), message)
+
+
+@pytest.mark.parametrize(("end", "sign"), [("below", -1), ("above", 1)])
+def test_a_gap_cannot_be_widened_at_all(end, sign):
+    wider = Fraction(certificate("gaps").proof["gaps"][0][end]) + Fraction(sign, 10**30)
+    assert_rejected(certificate("gaps"), edits({f"proof.gaps.0.{end}": str(wider)}), "inside the gap")
+
+
+def test_a_bound_alone_is_stated_as_one():
+    assert check(forged(certificate("pair"), edits(NO_MECHANISM))).endswith("is at least 3/2.")
+
+
+@pytest.mark.parametrize(
+    ("name", "limit", "what"),
+    [
+        ("not-iia", "dimension=10", "order variables"),
+        ("lottery", "points=20", "misreports"),
+        ("gaps", "points=200", "subset sums"),
+        ("informed", "cells=5", "profiles times types"),
+    ],
+)
+def test_sizes_are_limited(monkeypatch, name, limit, what):
+    genuine = certificate(name)
+    monkeypatch.setenv(VARIABLE, limit)
+    with pytest.raises(Rejected, match=what):
+        check(genuine)
