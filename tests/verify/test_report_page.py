@@ -51,7 +51,7 @@ def test_surprises_come_first_then_refuted_claims_with_their_corrections():
     assert len(set(anchors)) == len(anchors)
     assert {link[1:] for link in links(document)} <= set(anchors)
     for text in (
-        "2 of 7 claims did not come out as recorded. 1 is undecided.",
+        "2 of 7 claims did not come out as recorded. 3 are refuted and 1 is undecided.",
         "absent, which was not run",
         "PORTA was compared.",
         "n = 3 to 9",

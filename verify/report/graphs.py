@@ -112,7 +112,7 @@ def draw_graph(
         node: (centre[0] + radius * math.sin(turn * place), centre[1] - radius * math.cos(turn * place))
         for place, node in enumerate(graph.nodes)
     }
-    size = min(14.0, radius / 5.5, 0.42 * radius * turn)
+    size = min(13.0, 0.42 * radius * turn)
     edges = {pair: values[position] for pair, position in graph.on_pairs.items() if values[position]}
     largest, directed = max(map(magnitude, edges.values()), default=1), graph.directed
     for (u, v), value in edges.items():

@@ -98,8 +98,8 @@ class _Page:
                 self.corrections[position] = correction
                 self.corrected.setdefault(correction, []).append(position)
 
-    def link(self, position: int) -> str:
-        return f'<a href="#{self.anchors[position]}">{html_text(self.results[position].id)}</a>'
+    def link(self, position: int, text: str = "") -> str:
+        return f'<a href="#{self.anchors[position]}">{html_text(text or self.results[position].id)}</a>'
 
     def _correction(self, position: int) -> str:
         if (other := self.corrections.get(position)) is None:
@@ -132,8 +132,9 @@ class _Page:
         }
         parts = [
             f'<article id="{self.anchors[position]}" class="{state if result.as_recorded else "failed"}">',
-            f"<header><h3>{html_text(result.source or result.topic)}</h3>",
-            f'<code>{self.link(position)}</code><span class="badges">{badges}</span></header>',
+            f"<header><h3>{html_text(result.source or result.id)}</h3>",
+            f"<code>{self.link(position, '' if result.source else '#')}</code>",
+            f'<span class="badges">{badges}</span></header>',
             f'<p class="statement">{html_text(result.statement)}</p>',
             f"<dl>{''.join(f'<dt>{name}</dt><dd>{text}</dd>' for name, text in facts.items() if text)}</dl>",
             *(_table(table, unfolded=True) for table in result.tables),
@@ -217,8 +218,10 @@ def _verdict(results: Sequence[Result]) -> str:
         text = (
             f"{'All ' * (len(results) > 1)}{claims} came out as recorded." if results else "No claim was run."
         )
-    if undecided:
-        text += f" {undecided:,} {'is' if undecided == 1 else 'are'} undecided."
+    refuted = sum(result.status == "refuted" for result in results)
+    counts = (("refuted", refuted), ("undecided", undecided))
+    if others := [f"{count:,} {'is' if count == 1 else 'are'} {word}" for word, count in counts if count]:
+        text += f" {' and '.join(others)}."
     state = "failed" if unexpected else "confirmed" if len(results) > undecided else "undecided"
     return f'<p class="verdict {state}">{text}</p>'
 

@@ -87,7 +87,7 @@ def _weights(
         ]
         grid(canvas, rows, columns, cells, left=left, width=min(width, 60 * len(columns)))
     elif graph and not graph.has_loops and len(graph.nodes) <= (_NODES if wide else _NODES_IN_A_TILE):
-        radius = min(width / 2 - 48, 70 + 8 * len(graph.nodes))
+        radius = min(width / 2 - 48, 36 + 9 * len(graph.nodes))
         draw_graph(canvas, graph, values, (left + width / 2, canvas.y + radius + 36), radius)
         canvas.y += 2 * radius + 70
         return True
