@@ -187,7 +187,7 @@ def _latex(table: "ClassTable") -> str:
         first, *rest = _formulas(markup.latex_terms(row.inequality, names))
         lines.append(line([str(number), first, *map(markup.latex_text, cells)]))
         lines += [line(["", part]) for part in rest]
-        lines[-1] += "[3pt]"
+        lines[-1] += r"\addlinespace[2pt]"
     lines += [r"\midrule", across("Equations:")] if table.equations else []
     for equation in table.equations:
         lines += [across(rf"\quad {part}") for part in _formulas(markup.latex_terms(equation, names))]

@@ -197,6 +197,13 @@ def test_the_graph_has_the_signs_and_weights_of_the_inequality():
     assert [nearest((text.x, text.y)) for text in texts if text.text == "−4"] == ["3"]
 
 
+def test_the_key_does_not_call_unlabelled_heavy_edges_light():
+    names = [f"x_{u}_{v}" for u, v in combinations(range(11), 2)]
+    for weight in (1, 2):
+        certificate = facets.certify_valid(Generators([[0] * 55], names=names), Inequality([weight] * 55, 1))
+        assert ("weighs ±1" in words(picture(certificate))) == (weight == 1)
+
+
 def test_which_names_make_a_graph():
     assert graph_of(["x12", "x13", "x23", "d1"]).on_pairs == {("1", "2"): 0, ("1", "3"): 1, ("2", "3"): 2}
     assert graph_of(["x_10_2", "x_2_10"]).nodes == ["2", "10"]

@@ -81,6 +81,16 @@ def _two_digits_each(indices: Sequence[str]) -> bool:
     return numbers[-1] - numbers[0] >= len(numbers)
 
 
+def graph_key(graph: Graph, drawn: Sequence[Sequence[Rational]]) -> str:
+    """How to read the drawings of these vectors."""
+    signs = "Blue and solid is positive, orange and dashed negative."
+    for values in drawn:
+        weights = [abs(values[position]) for position in graph.on_pairs.values() if values[position]]
+        if len(weights) > _LABELLED_EDGES and set(weights) != {1}:
+            return f"{signs} Thicker is heavier; a graph of over {_LABELLED_EDGES} edges has no numbers."
+    return f"{signs} An edge without a number weighs ±1."
+
+
 def _towards(start: Point, end: Point, along: float, aside: float = 0) -> Point:
     length = math.dist(start, end)
     dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
@@ -133,7 +143,7 @@ def draw_graph(
             others = [(at[a], at[b]) for a, b in edges if {a, b} != {u, v}]
             x, y = _clearest(at[u], at[v], 4 if (v, u) in edges else 0, others, taken)
             taken.append((x, y))
-            width = text_width(text := label(value), 11) + 4
+            width = text_width(text := label(value), 11) + 7
             canvas.add(Box(x - width / 2, y - 7, width, 14, LIGHT_BLUE if value > 0 else LIGHT_ORANGE))
             canvas.add(Text(x, y, text, "middle", 11))
     for node, (x, y) in at.items():

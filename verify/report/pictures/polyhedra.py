@@ -12,7 +12,7 @@ from facets.markup import reads_better_turned
 
 from ..canvas import INK, MARGIN, MUTED, RULE, WIDTH, Canvas, Line, NothingToDraw, Text, clipped
 from ..charts import bars, grid
-from ..graphs import Graph, draw_graph, graph_of
+from ..graphs import Graph, draw_graph, graph_key, graph_of
 from ..numbers import counted, label, magnitude, rational, rationals
 from .plane import Row, draw_plane
 
@@ -22,7 +22,6 @@ _TERMS = 60
 _LISTED_VERTICES, _LISTED_COORDINATES = 30, 16
 # A class is counted by listing it, so a larger one is only said to be larger.
 _COUNTED_FACETS, _COUNTED_CELLS = 5040, 400_000
-_KEY = "Blue and solid is positive, orange and dashed negative. An edge without a number weighs ±1."
 
 
 def _names(polyhedron: dict[str, Any]) -> Sequence[str]:
@@ -108,8 +107,8 @@ def _side_by_side(canvas: Canvas, names: Sequence[str], vectors: dict[str, Seque
         as_graph = _weights(canvas, names, graph, values, left, width)
         bottom = max(bottom, canvas.y)
     canvas.y = bottom
-    if as_graph:
-        canvas.note(_KEY)
+    if graph and as_graph:
+        canvas.note(graph_key(graph, list(vectors.values())))
 
 
 def _polygon(polyhedron: dict[str, Any]) -> list[list[Rational]]:
@@ -231,8 +230,8 @@ def _tiles(
             as_graph = _weights(canvas, names, graph, values, left, width)
             bottom = max(bottom, canvas.y)
         canvas.y = bottom
-    if as_graph:
-        canvas.note(_KEY)
+    if graph and as_graph:
+        canvas.note(graph_key(graph, [coefficients for coefficients, _ in rows]))
 
 
 def classes(certificate: Certificate) -> Canvas:
