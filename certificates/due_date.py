@@ -75,10 +75,18 @@ def most_states(items: Sequence[Item], last_state: int) -> int:
     return states
 
 
+def entry_bits(items: Sequence[Item], first_state: int) -> int:
+    """No state of a table and its cost are longer than this together."""
+    reach = first_state + sum(item.step for item in items)
+    cost = sum(abs(item.base) for item in items) + reach * sum(abs(item.slope) for item in items)
+    return reach.bit_length() + cost.bit_length()
+
+
 def table_of(items: Sequence[Item], last_state: int, place: Node) -> Table:
     states = most_states(items, last_state)
     place.within("points", states, "states in a table")
-    place.within("steps", states * len(items), "steps to fill a table")
+    place.hold(states, entry_bits(items, 0), "a table")
+    place.spend("steps", states * len(items), "steps to fill the tables")
     table = {0: 0}
     for item in items:
         table = extended(table, item, last_state)
@@ -119,6 +127,7 @@ def straddling_bound(jobs: Sequence[Job], due: int, place: Node) -> int | None:
     ]
     early, tardy = table_of(early_items, due, place), table_of(tardy_items, total - due, place)
     starts, constant = sorted(early), sum(job.multiplier for job in jobs)
+    place.spend("steps", len(starts) * len(jobs), "steps to fill and join the tables")
     costs = (
         early[start] + job.tardiness * (end - due) - job.multiplier + tardy[total - end]
         for job in jobs
@@ -145,12 +154,15 @@ def lower_hull(table: Table) -> Table:
 def hull_of(items: Sequence[Item], first_state: int, place: Node) -> Table:
     """All that is still to be paid also grows with the state, so the hull ends at its lowest point."""
     table, last_state = {first_state: 0}, first_state + sum(item.step for item in items)
+    bits = entry_bits(items, first_state)
     for item in items:
+        place.hold(2 * len(table), bits, "a table")
         table = lower_hull(extended(table, item, last_state))
         cheapest = min(table, key=table.__getitem__)
         table = {state: cost for state, cost in table.items() if state <= cheapest}
         place.within("points", len(table), "states in a table")
         place.within("steps", len(table) * len(items), "steps to fill a table")
+        place.spend("steps", len(table), "steps to fill the tables")
     return table
 
 

@@ -1,6 +1,7 @@
 """Gaussian elimination in integers, for ranks."""
 
 import math
+import struct
 from collections.abc import Iterable, Sequence
 
 from .rationals import Rational, primitive
@@ -52,6 +53,11 @@ def rank(vectors: Iterable[Sequence[Rational]]) -> int:
     return Span(vectors).rank
 
 
+def _packed(row: Sequence[int]) -> int:
+    """The residues of the entries side by side, with the first in the lowest bits."""
+    return int.from_bytes(struct.pack(f"<{len(row)}Q", *[entry % _PRIME for entry in row]), "little")
+
+
 def has_rank(rows: Sequence[tuple[int, ...]], wanted: int) -> bool:
     """Whether at least `wanted` of the rows are independent.
 
@@ -64,12 +70,12 @@ def has_rank(rows: Sequence[tuple[int, ...]], wanted: int) -> bool:
     for row in sorted(rows, key=hash) if len(rows) > 2 * wanted else rows:
         if len(pivots) >= wanted or wanted >= 2**24:
             break
-        shifts = range(0, _FIELD * len(row), _FIELD)
-        packed = sum([entry % _PRIME << shift for entry, shift in zip(row, shifts, strict=True)])
+        packed = _packed(row)
         for shift, inverse, pivot_row in pivots:
             packed += -(packed >> shift & field) * inverse % _PRIME * pivot_row
-        rest = [(residue, shift) for shift in shifts if (residue := (packed >> shift & field) % _PRIME)]
-        if rest:
-            residue, shift = rest[0]
-            pivots.append((shift, pow(residue, -1, _PRIME), sum([entry << place for entry, place in rest])))
+        rest = struct.unpack(f"<{len(row)}Q", packed.to_bytes(_FIELD // 8 * len(row), "little"))
+        for column, entry in enumerate(rest):
+            if entry % _PRIME:
+                pivots.append((_FIELD * column, pow(entry, -1, _PRIME), _packed(rest)))
+                break
     return len(pivots) >= wanted or rank(rows) >= wanted

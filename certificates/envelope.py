@@ -18,6 +18,7 @@ FORMAT = 1
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _CHUNK = 1 << 20
+_CONTAINER_CELLS = 8  # an empty list takes as much memory as eight entries of one
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
@@ -73,12 +74,18 @@ def unpack(data: bytes) -> bytes:
                 total += len(chunk)
                 if refusal := excess("unpacked-bytes", total, "bytes unpacked so far"):
                     raise Rejected(refusal)
-        return gzip.decompress(data)
+            # gzip.decompress copies the rest of the file after each member, which is quadratic.
+            stream.seek(0)
+            return stream.read(total)
     except (OSError, EOFError, zlib.error) as error:
         raise Rejected(f"the gzip data is damaged: {error}") from None
 
 
 def _parse_json(data: bytes) -> object:
+    if len(data) > _CHUNK:
+        cells = data.count(b",") + _CONTAINER_CELLS * (data.count(b"[") + data.count(b"{"))
+        if refusal := excess("cells", cells, "cells that the JSON values would fill"):
+            raise Rejected(refusal)
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:

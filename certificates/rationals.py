@@ -16,7 +16,13 @@ _SHORT = 600  # below the lowest cap that Python may put on conversions between 
 
 
 def integer_from_text(digits: str) -> int:
-    return int(digits) if len(digits) < _SHORT else int(Decimal(digits))
+    """Long text is read by halves, because Python's own conversions take quadratic time."""
+    if len(digits) < _SHORT:
+        return int(digits)
+    half = len(digits) // 2
+    high, low = integer_from_text(digits[:-half]), integer_from_text(digits[-half:])
+    shifted: int = high * 10**half
+    return shifted - low if digits.startswith("-") else shifted + low
 
 
 def rational_from_text(text: str) -> Rational | None:

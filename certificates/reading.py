@@ -1,5 +1,6 @@
 """Typed access to untrusted JSON. Every value knows its place, so every rejection names it."""
 
+import math
 from collections.abc import Collection, Iterable
 from typing import NoReturn
 
@@ -7,29 +8,41 @@ from .errors import Rejected
 from .limits import excess
 from .rationals import Rational, Vector, rational_from_text
 
+_WORD = 64  # the bits of a long number that count as one cell
+_LONG = 1024  # shorter numbers take about as much room as Python's record of any number
+
 
 class Node:
     """One JSON value and its path, such as `proof.terms[3].weight`."""
 
-    __slots__ = ("path", "value")
+    __slots__ = ("_spent", "path", "value")
 
-    def __init__(self, value: object, path: str) -> None:
+    def __init__(self, value: object, path: str, spent: dict[str, int] | None = None) -> None:
         self.value = value
         self.path = path
+        self._spent = {} if spent is None else spent  # shared by all nodes below one root
 
     def reject(self, cause: str) -> NoReturn:
         raise Rejected(f"{self.path}: {cause}")
 
     def _expected(self, wanted: str) -> NoReturn:
-        shown = {"dict": "an object", "list": "a list"}.get(type(self.value).__name__) or repr(self.value)[
-            :40
-        ]
-        self.reject(f"expected {wanted}, found {shown}")
+        container = {"dict": "an object", "list": "a list"}.get(type(self.value).__name__)
+        self.reject(f"expected {wanted}, found {container or repr(self.value)[:40]}")
 
     def within(self, limit_name: str, amount: int, what: str) -> None:
         """Refuse before building something larger than the named limit allows."""
         if refusal := excess(limit_name, amount, what):
             self.reject(refusal)
+
+    def spend(self, limit_name: str, amount: int, what: str) -> None:
+        """Like `within`, for the total over the whole statement or proof: many parts can each be small."""
+        self._spent[limit_name] = self._spent.get(limit_name, 0) + amount
+        self.within(limit_name, self._spent[limit_name], what)
+
+    def hold(self, count: int, bits: int, what: str) -> None:
+        """Refuse before computing `count` numbers of this many bits: one long input can lengthen them all."""
+        if bits > _LONG:
+            self.within("cells", count * (bits // _WORD), f"machine words in {what}")
 
     def fields(self, *required: str, optional: Iterable[str] = ()) -> dict[str, "Node"]:
         """The members of an object that has all of `required`, and nothing unknown."""
@@ -38,11 +51,11 @@ class Node:
         known = {*required, *optional}
         for key in self.value:
             if key not in known:
-                self.reject(f"unknown field {key[:40]!r}")
+                self.reject(f"unknown field {str(key)[:40]!r}")
         for key in required:
             if key not in self.value:
                 self.reject(f"the field {key!r} is missing")
-        return {key: Node(value, f"{self.path}.{key}") for key, value in self.value.items()}
+        return {key: Node(value, f"{self.path}.{key}", self._spent) for key, value in self.value.items()}
 
     def has(self, key: str) -> bool:
         """Whether this is an object with that member: for telling variants apart before `fields`."""
@@ -53,7 +66,7 @@ class Node:
             self._expected("a list")
         if length is not None and len(self.value) != length:
             self.reject(f"expected {length} entries, found {len(self.value)}")
-        return [Node(value, f"{self.path}[{position}]") for position, value in enumerate(self.value)]
+        return [Node(value, f"{self.path}[{at}]", self._spent) for at, value in enumerate(self.value)]
 
     def text(self) -> str:
         if not isinstance(self.value, str):
@@ -118,5 +131,13 @@ class Node:
             self.reject(f"{value} is not an integer")
         return value
 
-    def vector(self, length: int | None = None) -> Vector:
-        return tuple(item.rational() for item in self.items(length))
+    def vector(self, length: int | None = None, least: Rational | None = None) -> Vector:
+        """Rules add the entries up or scale them to integers, so there must be room for that."""
+        entries = tuple([item.rational(least) for item in self.items(length)])
+        common, what = 1, "vectors over their common denominators"
+        for denominator in {entry.denominator for entry in entries}:
+            common = math.lcm(common, denominator)
+            self.hold(len(entries), common.bit_length(), what)
+        if common.bit_length() > _LONG:
+            self.spend("cells", len(entries) * (common.bit_length() // _WORD), f"machine words in {what}")
+        return entries

@@ -4,11 +4,13 @@ The polytope is the convex hull of the time vectors of all job orders, run from 
 Every rule works in half times: the moments at which the jobs are half done.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 
-from .rationals import Rational, Vector
+from .rationals import Rational, Vector, rational_to_text
 from .reading import Node
 
 PROBLEM_FIELDS = ("jobs", "processing_times", "times", "point")
@@ -17,10 +19,20 @@ PROBLEM_FIELDS = ("jobs", "processing_times", "times", "point")
 _OFFSETS = {"start": Fraction(-1, 2), "half": Fraction(0), "completion": Fraction(1, 2)}
 
 
+def _shortened(value: object) -> str:
+    if isinstance(value, int | Fraction):
+        # The first digits alone would read as another number.
+        text = rational_to_text(value)
+        rounding = Context(prec=12, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        return text if len(text) <= 40 else f"about {rounding.divide(value.numerator, value.denominator)}"
+    text = str(value)
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
 def listed(values: Sequence[object]) -> str:
     """A vector or set, shortened to fit in a sentence."""
-    shown = [text if len(text) <= 40 else text[:37] + "..." for text in map(str, values[:8])]
-    return ", ".join(shown) + (f" and {len(values) - 8} more" if len(values) > 8 else "")
+    rest = f" and {len(values) - 8} more" if len(values) > 8 else ""
+    return ", ".join(map(_shortened, values[:8])) + rest
 
 
 @dataclass(frozen=True)
@@ -34,6 +46,12 @@ class Problem:
         offset = _OFFSETS[self.times]
         return tuple(time - offset * length for time, length in zip(point, self.lengths, strict=True))
 
+    def set_text(self, jobs: Sequence[int]) -> str:
+        """A name is quoted unless it is one plain word, so that it cannot pass for several jobs or sets."""
+        names = [self.names[job] for job in jobs]
+        shown = [name if re.fullmatch(r"[\w.-]+", name) else repr(name) for name in names[:8]]
+        return "{" + ", ".join(shown) + (f" and {len(names) - 8} more}}" if len(names) > 8 else "}")
+
     def polytope(self) -> str:
         return f"the polytope of {self.times} times for processing times ({listed(self.lengths)})"
 
@@ -43,7 +61,7 @@ def read_problem(fields: dict[str, Node]) -> Problem:
     if not names:
         fields["jobs"].reject("there is no job")
     fields["jobs"].within("dimension", len(names), "jobs")
-    lengths = tuple(item.rational(least=0) for item in fields["processing_times"].items(len(names)))
+    lengths = fields["processing_times"].vector(len(names), least=0)
     return Problem(names, lengths, fields["times"].choice(_OFFSETS), fields["point"].vector(len(names)))
 
 
@@ -52,6 +70,10 @@ def _read_move(move: Node, size: int) -> tuple[int, int, int]:
     if not start < middle < end:
         move.reject("the three positions do not increase")
     return start, middle, end
+
+
+def _bits(value: Rational) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
 
 
 def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[int], int]:
@@ -63,17 +85,21 @@ def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[
     fields = lottery.fields("order", "schedules")
     first_order = fields["order"].indices(size, size)
     schedules = []
+    total: Rational = 0
     for item in fields["schedules"].items():
         schedule = item.fields("moves", "weight")
         weight = schedule["weight"].rational()
         if weight <= 0:
             schedule["weight"].reject(f"{weight} is not positive")
+        total += weight
+        if (bits := total.denominator.bit_length()) > 1000:
+            item.within("digits", bits * 3 // 10, "digits in the sum of the weights")
         schedules.append(([_read_move(move, size) for move in schedule["moves"].items()], weight))
     if schedules and schedules[0][0]:
         fields["schedules"].reject("the first schedule is the stated order, so it has no moves")
-    if (total := sum(weight for _, weight in schedules)) != 1:
+    if total != 1:
         fields["schedules"].reject(f"the weights sum to {total}, not 1")
-    lottery.within(
+    lottery.spend(
         "steps", sum(end - start for moves, _ in schedules for start, _, end in moves), "jobs moved"
     )
 
@@ -82,6 +108,7 @@ def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[
     for job in first_order:
         mean[job] = clock + Fraction(lengths[job], 2)
         clock += lengths[job]
+        lottery.hold(size, _bits(clock), "the mean")
     # A move shifts its jobs in this schedule and in all later ones, which together weigh `remaining`.
     order = list(first_order)
     remaining: Rational = 1
@@ -91,6 +118,8 @@ def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[
             order[start:end] = right + left
             delay = remaining * sum(lengths[job] for job in right)
             advance = remaining * sum(lengths[job] for job in left)
+            longest = max([mean[job].denominator for job in order[start:end]])
+            lottery.hold(size, 2 * longest.bit_length() + _bits(remaining), "the mean")
             for job in left:
                 mean[job] += delay
             for job in right:
@@ -121,7 +150,7 @@ class SetInequality:
         return sum(weights.values()) * (sum(lengths) - Fraction(length, 2)) - value
 
     def __str__(self) -> str:
-        return f"the {self.side} inequality of {{{listed([self.problem.names[job] for job in self.jobs])}}}"
+        return f"the {self.side} inequality of {self.problem.set_text(self.jobs)}"
 
 
 def read_inequality(problem: Problem, inequality: Node) -> SetInequality:

@@ -31,11 +31,12 @@ def read_problem(fields: dict[str, Node]) -> Problem:
 
 
 def common_denominator(values: Iterable[Rational], place: Node) -> int:
-    common = 1
-    for value in values:
-        if common % value.denominator:
-            common = math.lcm(common, value.denominator)
+    common, denominators = 1, [value.denominator for value in values]
+    for denominator in dict.fromkeys(denominators):
+        if common % denominator:
+            common = math.lcm(common, denominator)
             place.within("digits", common.bit_length() * 3 // 10, "digits in a common denominator")
+    place.hold(len(denominators), common.bit_length(), "numbers over their common denominator")
     return common
 
 
@@ -69,6 +70,9 @@ def leaf_bound(problem: Problem, roles: Roles, straddling: bool, leaf: Node) -> 
     per_time = common_denominator([*problem.lengths, problem.due], leaf)
     per_penalty = common_denominator([*problem.earliness, *problem.tardiness, *multipliers, price], leaf)
     per_cost = per_time * per_penalty
+    # A job's cost is in these units, and may be a multiple of the due date or the total length.
+    horizon = math.ceil(problem.due + sum(problem.lengths)) + 1
+    leaf.hold(4 * len(roles), (per_cost * horizon).bit_length(), "the jobs' costs")
     jobs = [
         Job(
             int(length * per_time), int(early * per_penalty), int(tardy * per_penalty), int(m * per_cost), may

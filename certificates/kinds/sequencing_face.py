@@ -58,7 +58,8 @@ def check(statement: Node, proof: Node) -> str:
     if list(problem.half_times(fields["centre"].vector(size))) != centre:
         fields["centre"].reject("this is not the centre of the face")
 
-    partition = listed([f"{{{listed([problem.names[job] for job in block])}}}" for block in blocks])
+    partition = ", ".join(map(problem.set_text, blocks[:8]))
+    partition += f" and {len(blocks) - 8} more" if len(blocks) > 8 else ""
     return (
         f"In {problem.polytope()}, the smallest face that holds ({listed(problem.point)}) "
         f"has dimension {dimension} and the ordered partition ({partition})."

@@ -4,7 +4,7 @@ import pytest
 
 from certificates import Certificate, Rejected, check
 from certificates.limits import VARIABLE
-from tests.support import assert_rejected
+from tests.support import assert_rejected, forged
 
 
 def problem(point, lengths=("1", "1", "1"), **more):
@@ -156,3 +156,15 @@ def test_the_sentences_state_the_problem():
     assert check(FACE).endswith("has dimension 1 and the ordered partition ({a, b}, {c}).")
     assert check(LINE).endswith("exactly for -1 <= t <= 1.")
     assert "misses" in check(PAST)
+
+
+def test_a_name_cannot_pass_for_several_jobs():
+    renamed = forged(FACE, stating(jobs=["a}, {b", "job 2", "c", "d", "e"]))
+    assert check(renamed).endswith("ordered partition ({'a}, {b', 'job 2'}, {c}).")
+    assert "inequality of {'c, a', b} by" in check(forged(OUTSIDE, stating(jobs=["c, a", "b", "c"])))
+
+
+def test_a_long_number_is_rounded_and_not_cut_off():
+    third = f"{10**50 + 1}/{3 * 10**50}"
+    alone = Certificate("sequencing-lottery", problem([third], [third]), lottery([0], ("1", [])))
+    assert check(alone).startswith("The point (about 0.333333333333) lies in")
