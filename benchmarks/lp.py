@@ -51,8 +51,8 @@ CASES = [
 ]
 MORE_CASES = [
     _mechanism(20, 10),
+    _mechanism(5, 5, exponential=True),
     _mechanism(6, 4, exponential=True),
-    _relaxation("f3", 100, "1"),
     _relaxation("linear-ordering", 150, "0.4"),
     _relaxation("time-indexed", 50, "0.4"),
 ]
