@@ -6,6 +6,7 @@ Every bound and every optimum passes the checker. No run has a time limit, so th
 import time
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from certificates import check
 from verify.dominance.experiments import (
@@ -33,24 +34,35 @@ HEADER = (
 )
 
 
+class _Run(NamedTuple):
+    gap: Fraction
+    later_gap: Fraction
+    generated: int
+    proved: bool
+    seconds: float
+
+
+def _run(size: int, families: tuple[str, ...], number: int) -> _Run:
+    optimum = benchmark_optimum(size, number)
+    start = time.process_time()
+    stages = relaxation_bounds(benchmark_instance(size, number), [families, CHAPTER_4])
+    first = next(stages)
+    seconds = time.process_time() - start
+    second = next(stages)
+    for answer in (optimum, first, second):
+        check(answer.certificate)
+    # A point that satisfies the whole families caps what they can add: here, at 0.01% of the optimum.
+    proved = second.value is not None and 10**4 * (second.value - first.bound) <= optimum.value
+    gap, later_gap = (1 - Fraction(each.bound, optimum.value) for each in (first, second))
+    return _Run(gap, later_gap, sum(second.cuts[family] for family in CHAPTER_4), proved, seconds)
+
+
 def _row(size: int, families: tuple[str, ...], count: int) -> tuple[object, ...]:
-    gaps, later_gaps, generated, proved, seconds = [], [], 0, 0, 0.0
-    for number in NUMBERS[:count]:
-        optimum = benchmark_optimum(size, number)
-        start = time.process_time()
-        stages = relaxation_bounds(benchmark_instance(size, number), [families, CHAPTER_4])
-        first = next(stages)
-        seconds += time.process_time() - start
-        second = next(stages)
-        for answer in (optimum, first, second):
-            check(answer.certificate)
-        gaps.append(1 - Fraction(first.bound, optimum.value))
-        later_gaps.append(1 - Fraction(second.bound, optimum.value))
-        generated += sum(second.cuts[family] for family in CHAPTER_4)
-        # A point that satisfies the whole families caps what they can add: here, at 0.01% of the optimum.
-        proved += second.value is not None and 10**4 * (second.value - first.bound) <= optimum.value
+    runs = [_run(size, families, number) for number in NUMBERS[:count]]
+    gaps, later_gaps, generated, proved, seconds = zip(*runs, strict=True)
     means = (float(mean_percent(each)) for each in (gaps, later_gaps))
-    return size, " and ".join(families) or "none", count, *means, generated, proved, seconds / count
+    name = " and ".join(families) or "none"
+    return size, name, count, *means, sum(generated), sum(proved), sum(seconds) / count
 
 
 def _rows(full: bool) -> Iterator[tuple[object, ...]]:
