@@ -114,6 +114,14 @@ def test_an_earlier_case_is_not_drawn_as_the_counterexample():
     assert "<svg" not in render_page([each], full=False)
 
 
+def test_a_picture_that_fails_is_named_and_the_page_is_kept():
+    damaged = replace(checked(), data=b"<b>")
+    page = render_page(
+        [result("a", certificates=(damaged,)), result("b", certificates=(checked(),))], full=False
+    )
+    assert (page.count("could not be drawn"), page.count("<svg")) == (1, 1)
+
+
 def test_the_stored_tables_come_with_their_topic():
     assert "121,467 facets in 119 classes" in render_page([result("a", topic="cut-facets")], full=False)
     assert "facet-tables" not in render_page([result("a")], full=False)
@@ -125,4 +133,5 @@ def test_the_links_of_a_real_run_lead_to_its_certificates(polycert, tmp_path):
     linked = {tmp_path / unquote(link) for link in links(document) if link[0] != "#"}
     assert linked == set(tmp_path.rglob("*.json*")) != set()
     assert document.all("svg")
+    assert "could not be drawn" not in document.text
     assert "The families leave 1 class unexplained" in document.text

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from certificates import Rejected
-from facets.errors import InputError
+from facets.markup import html_text
 
 from ..claims.results import Checked, Result
 from .canvas import NothingToDraw
@@ -70,8 +69,10 @@ def drawings(results: Sequence[Result]) -> dict[int, Drawing]:
             read += _unpacked_size(checked)
             try:
                 svg = picture(checked.certificate()).to_svg()
-            except (NothingToDraw, Rejected, InputError):  # the last two for a limit that the claim raised
+            except NothingToDraw:
                 continue
+            except Exception as error:  # the results of a long run must not be lost for a picture
+                svg = f'<p class="failure">This picture could not be drawn: {html_text(repr(error))}</p>'
             kind = results[position].topic, checked.kind
             found[position] = Drawing(svg, checked, not ordinary or kind not in kinds)
             kinds |= {kind} if ordinary else set()

@@ -131,7 +131,7 @@ def inequality(certificate: Certificate) -> Canvas:
         )
     if points := _polygon(polyhedron):
         draw_plane(canvas, names, points, row=row)
-    else:
+    elif any(row[0]):
         _side_by_side(canvas, names, {"inequality": _turned(row)[0]})
     return canvas
 
