@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..polyhedra.faces import chosen, facet_rows, rank_of
+from ..polyhedra.faces import chosen, rank_of
+from ..polyhedra.many_facets import rows_of_facets
 from ..polyhedra.statement import counted, point_text, read_inequality, read_polyhedron
 from ..polyhedra.symmetries import Permutation, add_orbit, read_affine_symmetries
 from ..rationals import dot
@@ -60,11 +61,11 @@ def check(statement: Node, proof: Node) -> str:
     rows, dimension = polyhedron.rows, polyhedron.width - 1
     symmetries, cone_rank = read_affine_symmetries(fields["symmetries"], polyhedron.vectors), rank_of(rows)
     point = (1, *fields["cut_off"].vector(dimension)) if "cut_off" in fields else None
-    patterns = []
-    for item in fields["facets"].items():
-        normal = read_inequality(item, dimension)
-        patterns.append(facet_rows(rows, cone_rank, normal, item))
-        if not any(row[0] for row in chosen(rows, patterns[-1])):
+    places = fields["facets"].items()
+    normals = [read_inequality(item, dimension) for item in places]
+    patterns = rows_of_facets(rows, cone_rank, normals, places)
+    for normal, pattern, item in zip(normals, patterns, places, strict=True):
+        if not any(row[0] for row in chosen(rows, pattern)):
             item.reject("it is tight at no point")
         if point is not None and dot(normal, point) >= 0:
             item.reject("it does not cut off the stated point")

@@ -1,7 +1,8 @@
 """Points and directions are distinct vertices and extreme rays. Nothing says that the list is complete."""
 
-from ..polyhedra.faces import facet_rows, rank_of
-from ..polyhedra.statement import counted, read_polyhedron
+from ..polyhedra.faces import rank_of
+from ..polyhedra.many_facets import rows_of_facets
+from ..polyhedra.statement import counted, read_polyhedron, read_vectors
 from ..reading import Node
 
 
@@ -15,14 +16,16 @@ def check(statement: Node, proof: Node) -> str:
     if rays and not vertices:
         fields["rays"].reject("without a vertex the polyhedron might be empty, and have no rays")
     cone_rank = rank_of(polyhedron.rows)
+    dimension, places = polyhedron.width - 1, vertices + rays
+    generators = read_vectors(fields["vertices"], 1, dimension) + read_vectors(fields["rays"], 0, dimension)
     seen = set()
-    for first, items in ((1, vertices), (0, rays)):
-        for item in items:
-            # A vertex of the polyhedron is a facet of the cone of its inequalities.
-            tight = facet_rows(polyhedron.rows, cone_rank, (first, *item.vector(polyhedron.width - 1)), item)
-            if tight in seen:
-                item.reject("it repeats an earlier entry")
-            seen.add(tight)
+    # A vertex of the polyhedron is a facet of the cone of its inequalities.
+    for tight, item in zip(
+        rows_of_facets(polyhedron.rows, cone_rank, generators, places), places, strict=True
+    ):
+        if tight in seen:
+            item.reject("it repeats an earlier entry")
+        seen.add(tight)
     return (
         f"T{polyhedron.title[1:]} has the stated {counted(len(vertices), 'vertex', 'vertices')} and "
         f"{counted(len(rays), 'extreme ray')}{'' if cone_rank == polyhedron.width else ', up to its lines'}; "

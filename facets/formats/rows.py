@@ -47,6 +47,18 @@ def number_text(_column: int, value: Rational) -> str:
 
 def format_rows(rows: Sequence[Vector], spell: Callable[[int, Rational], str] = number_text) -> list[str]:
     """Each row's entries as `spell(column, value)` writes them, in aligned columns if they fit a screen."""
+    if rows and not all(type(value) is int for value in rows[len(rows) // 2]):
+        # Fractions seldom repeat, and hashing one takes longer than spelling it.
+        cells = [
+            [spell(column, value) for value in values]
+            for column, values in enumerate(zip(*rows, strict=True))
+        ]
+        widths = [max(map(len, texts)) for texts in cells]
+        if sum(widths) <= _WIDEST_ALIGNED_ROW:
+            cells = [
+                [text.rjust(width) for text in texts] for texts, width in zip(cells, widths, strict=True)
+            ]
+        return list(map("".join, zip(*cells, strict=True)))
     columns: list[set[Rational]] = [set() for _ in rows[0]] if rows else []
     for start in range(0, len(rows), _ROWS_IN_CACHE):
         for values, more in zip(

@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import mul
+from random import Random
 
 import numpy as np
 
@@ -63,8 +64,14 @@ def supporting_normal(cone: Cone, beyond: IntegerRow, deadline: Deadline) -> Int
     return combination_or_separator(cone.rows, beyond, deadline)[1]
 
 
-def first_facet(cone: Cone, deadline: Deadline, beyond: IntegerRow | None = None) -> int | None:
-    """A facet that cuts off `beyond`, or any facet. Tilt a supporting plane until it is pinned."""
+def first_facet(
+    cone: Cone, deadline: Deadline, beyond: IntegerRow | None = None, seed: int = 0
+) -> int | None:
+    """A facet that cuts off `beyond`, or any facet. Tilt a supporting plane until it is pinned.
+
+    Seed 0 tilts in sparse directions, which is quickest. Other seeds lead to other facets.
+    """
+    chance = Random(seed)
     beyond = beyond or tuple(-sum(column) for column in zip(*cone.rows, strict=True))
     normal = supporting_normal(cone, beyond, deadline)
     if normal is None:
@@ -75,9 +82,11 @@ def first_facet(cone: Cone, deadline: Deadline, beyond: IntegerRow | None = None
         directions = null_space([beyond, *(cone.rows[position] for position in tight)], cone.rank)
         if not directions:
             return mask_of(tight)
-        pairs = zip(heights, cone.slacks(directions[0]), strict=True)
+        weights = [chance.randint(1, 99) * chance.choice((1, -1)) for _ in directions] if seed else [1]
+        direction = [sum(map(mul, weights, column)) for column in zip(*directions, strict=True)]
+        pairs = zip(heights, cone.slacks(direction), strict=True)
         height, slope = min(((h, s) for h, s in pairs if s), key=lambda pair: Fraction(pair[0], abs(pair[1])))
-        normal = combination(abs(slope), normal, height if slope > 0 else -height, directions[0])
+        normal = combination(abs(slope), normal, height if slope > 0 else -height, direction)
 
 
 def true_facets(cone: Cone, attempt: Description, most: int | None = None) -> list[IntegerRow]:

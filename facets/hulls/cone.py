@@ -56,7 +56,10 @@ class Cone:
 
     @staticmethod
     def of(rows: Sequence[IntegerRow], scales: Sequence[int], width: int) -> "Cone":
-        columns = tuple(independent_rows(list(zip(*rows, strict=True))))
+        # Among many rows, a few from all over usually show that no coordinate can be dropped.
+        spread = rows[:: len(rows) // (4 * width)] if len(rows) > 40 * width else []
+        full = len(independent_rows(spread)) == width
+        columns = tuple(range(width) if full else independent_rows(list(zip(*rows, strict=True))))
         if len(columns) < width:
             rows = [tuple([row[column] for column in columns]) for row in rows]
         return Cone(tuple(rows), tuple(scales), columns, width)

@@ -16,8 +16,8 @@ from .strategy import UNLIMITED
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-# Work is counted in comparisons of two tight sets, which take about 60 ns in Python and 1 ns compiled.
-_WORK_NOT_WORTH_LOADING_NUMBA = 1_000_000
+# Work is counted in comparisons of two tight sets, which take about 30 ns in Python and 1 ns compiled.
+_WORK_NOT_WORTH_LOADING_NUMBA = 4_000_000
 _WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
 
 

@@ -1,7 +1,8 @@
 """The facets of a cone, by whichever method suits it."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from ..errors import require_within
@@ -9,10 +10,18 @@ from ..linear_algebra import IntegerRow
 from .cone import Cone
 from .double_description import Description, double_description
 from .run import Run
-from .strategy import LONG_RUN_RAY_LIMIT, UNLIMITED, is_usable, quick_ray_limit, ray_limit_under
+from .strategy import (
+    LONG_RUN_RAY_LIMIT,
+    UNLIMITED,
+    is_usable,
+    may_be_generic,
+    quick_ray_limit,
+    ray_limit_under,
+)
 
 if TYPE_CHECKING:
     from .orbits import Orbits
+    from .symmetry import Group
 
 
 @dataclass(frozen=True)
@@ -59,23 +68,48 @@ def _listed(cone: Cone, description: Description) -> Enumeration:
     )
 
 
-def enumerate_facets(cone: Cone, run: Run) -> Enumeration:
-    attempt = double_description(cone, run.deadline, ray_limit=quick_ray_limit(len(cone.rows)))
-    if attempt.finished or run.deadline.expired():
-        return _listed(cone, attempt)
-    from .exploration import explore
-    from .orbits import Orbits
+def _usable_group(cone: Cone, run: Run) -> "Group":
     from .symmetry import Group, symmetry_group
 
     group = symmetry_group(cone, run.deadline) if run.symmetry else Group(len(cone.rows))
-    group = group if is_usable(group) else Group(len(cone.rows))
-    limit = min(ray_limit_under(group), LONG_RUN_RAY_LIMIT if run.is_long else UNLIMITED)
-    if limit > quick_ray_limit(len(cone.rows)):
+    return group if is_usable(group) else Group(len(cone.rows))
+
+
+def _descriptions(cone: Cone, run: Run, group: Callable[[], "Group"]) -> Iterator[Description]:
+    """Attempts to list all facets, each under a limit. The group is sought only if a quick one fails."""
+    quick_limit = quick_ray_limit(len(cone.rows))
+
+    @cache
+    def limit() -> int:
+        return min(ray_limit_under(group()), LONG_RUN_RAY_LIMIT if run.is_long else UNLIMITED)
+
+    def too_many(rays: int) -> bool:
         if run.progress:
-            run.progress(f"double description; the symmetry group has order {group.order}")
-        attempt = double_description(cone, run.deadline, ray_limit=limit)
+            run.progress(f"double description: {rays:,} rows so far")
+        return rays > quick_limit and rays > limit()
+
+    if may_be_generic(len(cone.rows), cone.rank, cone.largest_norm):
+        from .simplicial import simplicial_description
+
+        attempt = simplicial_description(cone, run.deadline, too_many)
+        if attempt is not None:
+            yield attempt
+            return
+    yield double_description(cone, run.deadline, ray_limit=quick_limit)
+    if limit() > quick_limit:
+        if run.progress:
+            run.progress(f"double description; the symmetry group has order {group().order}")
+        yield double_description(cone, run.deadline, ray_limit=limit())
+
+
+def enumerate_facets(cone: Cone, run: Run) -> Enumeration:
+    group = cache(lambda: _usable_group(cone, run))
+    for attempt in _descriptions(cone, run, group):
         if attempt.finished or run.deadline.expired():
             return _listed(cone, attempt)
+    from .exploration import explore
+    from .orbits import Orbits
+
     working = cone.in_small_coordinates()
-    frontier = explore(working, group, run)
-    return Enumeration(cone, frontier.complete, frontier.sizes, orbits=Orbits(working, group))
+    frontier = explore(working, group(), run)
+    return Enumeration(cone, frontier.complete, frontier.sizes, orbits=Orbits(working, group()))

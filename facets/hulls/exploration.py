@@ -15,6 +15,7 @@ from .checkpoint import Checkpoint
 from .cone import Cone, exact_product
 from .orbits import Orbits
 from .run import Run
+from .strategy import STARTS, is_good_start
 from .symmetry import Group
 
 _SECONDS_PER_TASK = 0.2
@@ -76,8 +77,12 @@ def explore(cone: Cone, group: Group, run: Run, beyond: IntegerRow | None = None
 
     if run.checkpoint:
         _resume(orbits, run.checkpoint, frontier)
-    if not frontier.sizes and (start := first_facet(cone, run.deadline, beyond)) is not None:
+    for seed in range(0 if frontier.sizes else STARTS):
+        if (start := first_facet(cone, run.deadline, beyond, seed)) is None:
+            break
         record(orbits.classes_of([start]), [])
+        if is_good_start(start.bit_count(), cone.rank) or run.deadline.expired():
+            break
     if frontier.complete:
         return frontier
     with workers(run.jobs, run.scheduler) as pool:

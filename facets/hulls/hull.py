@@ -64,6 +64,11 @@ class Hull:
             f"{self.facet_count} facets, {len(self.equations)} equations>"
         )
 
+    def _repr_html_(self) -> str:
+        from ..notebook import hull_html
+
+        return hull_html(self)
+
     @cached_property
     def _facets(self) -> dict[int, IntegerRow]:
         return dict(sorted(self._minimal.facets().items(), key=lambda facet: _facet_order(facet[1])))
@@ -115,8 +120,9 @@ class Hull:
         """The facets up to symmetry. A representative is the member whose tight generators come first."""
         by_class, degree = self._minimal.by_class, len(self._minimal.generators)
         if by_class and (orbits := by_class.orbits) and orbits.group is self._group:
+            largest = _LARGEST_CLASS_TO_SCAN if self.complete else 0  # a stopped run should end at once
             sizes = {
-                orbits.first_member(mask, size) if size * degree <= _LARGEST_CLASS_TO_SCAN else mask: size
+                orbits.first_member(mask, size) if size * degree <= largest else mask: size
                 for mask, size in by_class.sizes.items()
             }
             normals = {mask: by_class.cone.lift(by_class.cone.normal(mask)) for mask in sizes}

@@ -17,12 +17,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 FINISHED, PAUSED, OVERFLOW, TOO_MANY_RAYS = range(4)
 
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Numba compiles a function again for each literal that it is passed, but not for a typed constant.
+_ZERO = cast(int, np.int64(0))
+
 
 def compiled(function: Function) -> Function:
     try:
-        return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(Function, njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder is writable, so compile in every process
-        return cast(Function, njit(nogil=True, error_model="numpy")(function))
+        return cast(Function, njit(**_OPTIONS)(function))
+
+
+def _inner(function: Function) -> Function:
+    """Only for calls from other kernels. Leaving out the Python entry point shortens the first run."""
+    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def _population_count(_context: Any, _word: Any) -> Any:
@@ -32,7 +41,7 @@ def _population_count(_context: Any, _word: Any) -> Any:
 bit_count = intrinsic(_population_count)
 
 
-@compiled
+@_inner
 def _dot(left: Array, i: int, right: Array, j: int) -> int:
     total = 0
     for axis in range(left.shape[1]):
@@ -40,7 +49,7 @@ def _dot(left: Array, i: int, right: Array, j: int) -> int:
     return total
 
 
-@compiled
+@_inner
 def _combine(out: Array, at: int, a: int, first: Array, i: int, b: int, second: Array, j: int) -> int:
     """out[at] = (a first[i] - b second[j]) / gcd. Returns its largest entry."""
     divisor = largest = 0
@@ -58,7 +67,7 @@ def _combine(out: Array, at: int, a: int, first: Array, i: int, b: int, second: 
     return largest
 
 
-@compiled
+@_inner
 def _widened(table: Array, size: int) -> Array:
     wider = np.zeros((table.shape[0], size), np.int64)
     for row in range(table.shape[0]):
@@ -67,7 +76,7 @@ def _widened(table: Array, size: int) -> Array:
     return wider
 
 
-@compiled
+@_inner
 def _lengthened(table: Array, size: int) -> Array:
     longer = np.zeros((size, table.shape[1]), np.int64)
     for row in range(table.shape[0]):
@@ -229,9 +238,9 @@ def rotate(rows: Array, facet: Array, ridges: Array, beyond: Array) -> Array:
     size = len(rows)
     heights, slacks = np.zeros(size, np.int64), np.zeros(size, np.int64)
     for row in range(size):
-        heights[row] = _dot(rows, row, facet, 0)
+        heights[row] = _dot(rows, row, facet, _ZERO)
     tight = np.zeros((len(ridges), size), np.uint8)
-    beyond_height = _dot(beyond, 0, facet, 0)
+    beyond_height = _dot(beyond, _ZERO, facet, _ZERO)
     found = 0
     for ridge in range(len(ridges)):
         slack, height = 1, 0
@@ -239,14 +248,14 @@ def rotate(rows: Array, facet: Array, ridges: Array, beyond: Array) -> Array:
             slacks[row] = _dot(rows, row, ridges, ridge)
             if heights[row] and slacks[row] * height < slack * heights[row]:
                 slack, height = slacks[row], heights[row]
-        if not beyond_height or _dot(beyond, 0, ridges, ridge) * height < slack * beyond_height:
+        if not beyond_height or _dot(beyond, _ZERO, ridges, ridge) * height < slack * beyond_height:
             for row in range(size):
                 tight[found, row] = slacks[row] * height == slack * heights[row]
             found += 1
     return tight[:found]
 
 
-@compiled
+@_inner
 def _weigh(totals: Array, weights: Array, first: int, count: int, sets: Array, at: int, size: int) -> int:
     """Fill in the weight of a set's image under each of `count` moves. Returns the heaviest move."""
     for move in range(count):
@@ -277,7 +286,7 @@ def canonicalize(sets: Array, moves: Array, starts: Array, weights: Array) -> Ar
     current, following = np.zeros((8, points + 1), np.int64), np.zeros((8, points + 1), np.int64)
     marks = np.zeros(points, np.uint8)
     for index in range(len(sets)):
-        size = 0
+        size = _ZERO
         for point in range(points):
             if sets[index, point]:
                 current[0, size] = point
@@ -285,11 +294,11 @@ def canonicalize(sets: Array, moves: Array, starts: Array, weights: Array) -> Ar
         current[0, points] = count = 1
         for level in range(levels):
             first, options = starts[level], starts[level + 1] - starts[level]
-            best, kept = -1, 0
+            best, kept = -1, _ZERO
             for at in range(count):
                 heaviest = totals[_weigh(totals, weights, first, options, current, at, size)]
                 if heaviest > best:
-                    best, kept = heaviest, 0
+                    best, kept = heaviest, _ZERO
                 for move in range(first, first + options):
                     if totals[move - first] != best:
                         continue

@@ -1,10 +1,14 @@
 """Sets of rows, as the bits of an int."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
+
+_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
 
 
 def members(mask: int) -> list[int]:
-    return [position for position, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
+    bits = bin(mask)[:1:-1].encode().translate(_DIGIT_VALUES)
+    return list(compress(range(len(bits)), bits))
 
 
 def mask_of(positions: Iterable[int]) -> int:

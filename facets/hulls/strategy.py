@@ -10,6 +10,9 @@ UNLIMITED = 2**60
 # Without symmetry, adjacency decomposition is the slower method, but it alone can be shared out and resumed.
 LONG_RUN_RAY_LIMIT = 30_000
 
+# Most directions lead to the largest facets: on the cut polytope of 8 nodes, nine in ten.
+STARTS = 50
+
 # Canonical forms keep one permutation of the rows for each point of each orbit in the chain.
 _LARGEST_CHAIN = 10**8
 
@@ -17,6 +20,16 @@ _LARGEST_CHAIN = 10**8
 def quick_ray_limit(row_count: int) -> int:
     """While the double description holds no more rays than this, it is not worth looking for symmetry."""
     return max(4000, 4 * row_count)
+
+
+def may_be_generic(row_count: int, rank: int, largest_norm: int) -> bool:
+    """Whether to try the simplicial method first. Rows of small integers are nearly always degenerate."""
+    return rank >= 3 and row_count >= rank + 16 and largest_norm > 8 * rank
+
+
+def is_good_start(tight_rows: int, rank: int) -> bool:
+    """In high dimension the ridges of a large facet may take days, and until then nothing else is found."""
+    return rank < 24 or tight_rows <= 2 * rank
 
 
 def is_usable(group: "Group") -> bool:

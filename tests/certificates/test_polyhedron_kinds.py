@@ -1,6 +1,8 @@
 """One forgery for each rule about polyhedra."""
 
-from functools import cache
+from functools import cache, partial
+from itertools import pairwise
+from operator import add
 
 import pytest
 from hypothesis import given
@@ -9,6 +11,9 @@ from sympy import Matrix
 
 from certificates import Certificate, Rejected, check
 from certificates.elimination import has_rank, rank
+from certificates.polyhedra.faces import facet_rows
+from certificates.polyhedra.many_facets import rows_of_facets
+from certificates.reading import Node
 from facets import (
     Constraints,
     Generators,
@@ -23,9 +28,12 @@ from facets import (
     hull,
     nonempty_cut_polytope,
 )
+from facets.deadline import Deadline
 from facets.hulls import proof as prover
-from tests.polyhedron_cases import cube
-from tests.support import assert_rejected
+from facets.hulls.cone import cone_of
+from facets.hulls.double_description import double_description
+from tests.polyhedron_cases import NUMBERS, cube, polyhedra
+from tests.support import assert_rejected, forged
 
 SQUARE = cube(2)
 BOX = hull(SQUARE).constraints
@@ -73,7 +81,9 @@ MAKERS = {
 
 @cache
 def genuine(name):
-    return MAKERS[name]()
+    certificate = MAKERS[name]()
+    check(certificate)
+    return certificate
 
 
 def swap(values, i, j):
@@ -233,7 +243,9 @@ def walk_images():
     ("name", "change", "message"), FORGERIES, ids=[f"{name}: {text}" for name, _, text in FORGERIES]
 )
 def test_forgery(name, change, message):
-    assert_rejected(genuine(name), change, message)
+    forgery = forged(genuine(name), change)  # the genuine one is checked once, as the deep one takes long
+    with pytest.raises(Rejected, match=message):
+        check(forgery)
 
 
 @pytest.mark.parametrize(
@@ -243,6 +255,34 @@ def test_forgery(name, change, message):
 def test_the_opposite_verdict_is_rejected(true, false, message):
     with pytest.raises(Rejected, match=message):
         check(Certificate(false, genuine(true).statement, genuine(true).proof))
+
+
+@pytest.mark.parametrize("numbers", NUMBERS)
+@given(data=st.data())
+def test_the_short_cuts_for_long_lists_change_no_verdict(numbers, data):
+    cone, _ = cone_of(data.draw(polyhedra(NUMBERS[numbers])))
+    true = double_description(cone, Deadline()).normals()
+    sums = [tuple(map(add, a, b)) for a, b in pairwise(true)]
+    other = data.draw(st.tuples(*[NUMBERS[numbers]] * cone.rank))
+    place = Node(None, "normal")
+
+    def verdict(rule):
+        try:
+            return rule()
+        except Rejected as rejection:
+            return str(rejection)
+
+    for last in (*true[:1], *sums[:3], other, (0,) * cone.rank, [2**600 * entry + 1 for entry in other]):
+        normals = [*true, last]
+        quick = partial(rows_of_facets, cone.rows, cone.rank, normals, [place] * len(normals))
+        plain = partial(list, (facet_rows(cone.rows, cone.rank, normal, place) for normal in normals))
+        assert verdict(quick) == verdict(plain)
+
+
+def test_enough_tight_rows_do_not_make_a_vertex():
+    rows = [*BOX.inequalities, Inequality([2, 0], 2)]
+    corners = prover.certify_found(hull(Constraints(rows)))
+    assert_rejected(corners, lambda s, p: s["vertices"].append(["1", "1/2"]), "too small")
 
 
 @given(st.lists(st.tuples(*[st.sampled_from([0, 1, -1, 1_000_003, 2**70])] * 4), max_size=9))

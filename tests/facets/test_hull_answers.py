@@ -28,6 +28,7 @@ from facets.hulls import double_description as methods
 from facets.hulls.cone import cone_of
 from facets.hulls.masks import members
 from facets.hulls.reference import reference_facets
+from facets.hulls.simplicial import simplicial_description
 from tests.polyhedron_cases import (
     NUMBERS,
     as_ppl,
@@ -86,6 +87,42 @@ def test_both_arithmetics_agree_with_the_reference(numbers, data):
     for found in (methods.double_description(cone, Deadline()), in_python):
         assert {frozenset(members(mask)) for mask in found.masks()} == reference_facets(cone.rows)
         assert [cone.tight(normal) for normal in found.normals()] == found.masks()
+
+
+@pytest.mark.parametrize("numbers", NUMBERS)
+@given(data=st.data())
+def test_the_simplicial_method_agrees_with_the_reference(numbers, data):
+    cone, _ = cone_of(data.draw(polyhedra(NUMBERS[numbers])))
+    if cone.rank >= 3 and (found := simplicial_description(cone, Deadline(), lambda rays: False)) is not None:
+        assert {frozenset(members(mask)) for mask in found.masks()} == reference_facets(cone.rows)
+        assert [cone.tight(normal) for normal in found.normals()] == found.masks()
+
+
+@pytest.mark.parametrize(
+    ("dimension", "size", "spread"), [(2, 100, 30), (3, 300, 40), (4, 40, 9), (5, 30, 12)]
+)
+@pytest.mark.parametrize("stretch", [1, 10**30])
+def test_the_simplicial_method_on_slightly_degenerate_rows(dimension, size, spread, stretch):
+    rng = random.Random(size + dimension)
+    # After stretching, the leading bits tell nothing about a slack.
+    rows = [[rng.randint(-spread, spread) + stretch for _ in range(dimension)] for _ in range(size)]
+    cone, _ = cone_of(Generators(rows))
+    found, expected = (
+        simplicial_description(cone, Deadline(), lambda rays: False),
+        methods.double_description(cone, Deadline()),
+    )
+    assert sorted(zip(found.masks(), found.normals(), strict=True)) == sorted(
+        zip(expected.masks(), expected.normals(), strict=True)
+    )
+
+
+def test_coordinates_of_5000_digits():
+    long = 10**5000 + 1
+    result = hull(Generators([(0, 0), (long, 1), (Fraction(1, long), 1), (1, 1)]))
+    assert result.vertices == ((0, 0), (Fraction(1, long), 1), (long, 1))
+    assert description(hull(result.constraints)) == description(result)
+    assert "exactly 3 facets" in check(certify_hull(result))
+    assert "1000" in result._repr_html_()
 
 
 def always_decomposing(patch):

@@ -3,11 +3,12 @@ import signal
 import subprocess
 import sys
 import time
+from fractions import Fraction
 
 import pytest
 
-from certificates import check_file
-from facets import Stopped, hull, nonempty_cut_polytope
+from certificates import check, check_file
+from facets import Constraints, Generators, Inequality, Stopped, certify_hull, hull, nonempty_cut_polytope
 from facets.formats import read_polyhedron, write_polyhedron
 from tests.polyhedron_cases import cube
 from tests.support import ROOT
@@ -89,6 +90,30 @@ def test_the_input_is_never_overwritten(polycert, points):
         assert run.status == 2 and "overwritten" in run.err and source.read_bytes() == before
 
 
+@pytest.mark.parametrize(("suffix", "mark"), [(".tex", "longtable"), (".csv", "class_size"), (".md", "|")])
+def test_the_table_of_classes(polycert, points, tmp_path, suffix, mark):
+    table = tmp_path / f"classes{suffix}"
+    assert polycert("hull", points(cube(7)), "--table", table).status == 0
+    assert mark in table.read_text() and "14" in table.read_text() and "64" in table.read_text()
+
+
+def test_a_table_needs_a_known_suffix(polycert, points, tmp_path):
+    run = polycert("hull", points(cube(2)), "--table", tmp_path / "classes.doc")
+    assert run.status == 2 and ".tex, .csv or .md" in run.err
+
+
+def test_long_coordinates_through_files(polycert, points, tmp_path):
+    long = 10**5000 + 1
+    source = points(Generators([(0, 0), (Fraction(1, long), 1), (long, 1)]))
+    rows, back, proof = tmp_path / "rows.ine", tmp_path / "back.csv", tmp_path / "proof.json"
+    assert polycert("hull", source, "-o", rows).status == 0
+    assert polycert("hull", rows, "-o", back, "--certificate", proof).status == 0
+    assert read_polyhedron(back).points == read_polyhedron(source).points
+    assert "exactly 3 facets" in check_file(proof)
+    assert polycert("member", source, "1e4999,1", "--json").json["inside"]
+    assert polycert("facet", rows, "x1 <= 1e5000", "--json").json["valid"] is False
+
+
 def test_missing_porta_is_named(polycert, points, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.delenv("POLYCERT_PORTA", raising=False)
@@ -99,8 +124,12 @@ def test_missing_porta_is_named(polycert, points, monkeypatch):
 def start_and_wait_for_progress(source, checkpoint, *flags):
     command = [sys.executable, "-m", "verify", "hull", source, "--checkpoint", checkpoint, "--json", *flags]
     process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT)
-    while process.poll() is None and not (checkpoint.exists() and checkpoint.read_bytes().count(b"\n") >= 3):
-        time.sleep(0.01)
+    give_up = time.monotonic() + 300
+    while not (checkpoint.exists() and b'"done":["' in checkpoint.read_bytes()):
+        if process.poll() is not None or time.monotonic() > give_up:
+            process.kill()
+            pytest.fail("the run visited no facet")
+        time.sleep(0.02)
     return process
 
 
@@ -147,8 +176,13 @@ def test_a_damaged_checkpoint_is_named(polycert, points, tmp_path, line):
 
 
 def test_no_time_gives_no_false_answer():
+    parabola = Generators((x, x * x) for x in range(40))
+    whole, partial = hull(parabola), hull(parabola, time_limit=0)
+    assert not partial.complete and set(partial.facets) < set(whole.facets)
+    assert "does not say that there are no others" in check(certify_hull(partial))
+    far_bounds = [Inequality([-1, 0], 1000), Inequality([0, -1], 1000)]
     with pytest.raises(Stopped):
-        hull(hull(cube(8)).constraints, time_limit=0)
+        hull(Constraints([*whole.facets, *far_bounds]), time_limit=0)
 
 
 def test_two_local_cores(polycert, points):

@@ -1,13 +1,16 @@
 """`polycert hull`."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
 
 from certificates.limits import limit
 from facets import Constraints, FacetClass, Generators, Hull, InputError, Stopped, certify_hull, hull
+from facets.class_table import class_table, table_format
 from facets.deadline import Deadline
+from facets.files import require_writable
 from facets.formats import format_polyhedron, read_polyhedron
 from facets.formats.dispatch import output_kind
 from facets.hulls.proof import certify_found
@@ -28,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="write all facets (.ieq, .ine) or vertices (.poi, .ext, .csv)"
     )
+    parser.add_argument("--table", metavar="FILE", help="write the facet classes (.tex, .csv or .md)")
     parser.add_argument("--engine", choices=("native", "porta"), default="native")
     parser.add_argument("--no-symmetry", action="store_true", help="neither look for symmetries nor use them")
     parser.add_argument("--incidence", action="store_true", help="list the vertices and rays on each facet")
@@ -38,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def refuse_overwriting(options: argparse.Namespace) -> None:
     """The input, and each thing that is written, need a file of their own."""
     seen: dict[str, str] = {}
-    for role in ("file", "output", "certificate", "checkpoint"):
+    for role in ("file", "output", "certificate", "checkpoint", "table", "plot"):
         if path := getattr(options, role, None):
             other = seen.setdefault(os.path.realpath(path), role)
             if other != role:
@@ -115,9 +119,14 @@ def _written(result: Hull, path: str) -> str:
 
 
 def run(options: argparse.Namespace) -> Outcome:
+    # A long list is millions of tuples with no cycle among them, which the collector would keep scanning.
+    gc.set_threshold(1_000_000)
     refuse_overwriting(options)
     if options.output:
         output_kind(options.output)
+    if options.table:
+        table_format(options.table)
+        require_writable(options.table)
     deadline, status = Deadline(options.time_limit), ANSWERED
     polyhedron = read_polyhedron(options.file)
     with progress_line() as progress:
@@ -145,10 +154,15 @@ def run(options: argparse.Namespace) -> Outcome:
     lines += [f"Written to {options.output}"] if options.output else _listing(result)
     for title, sets in relations.items():
         lines += [f"{title}:", *(f"{own}: {' '.join(map(str, found))}" for own, found in enumerate(sets))]
+    files = {options.output: _written(result, options.output)} if options.output else {}
+    if options.table and (result.complete or isinstance(polyhedron, Generators)):
+        files[options.table] = class_table(result).render(table_format(options.table))
+    elif options.table:
+        print(f"{options.table}: not written, because the facets are not yet known.", file=sys.stderr)
     return Outcome(
         {**counts, "complete": result.complete, **relations},
         "\n".join(lines),
         certificate or certify_found(result),
         status if result.complete else STOPPED,
-        {options.output: _written(result, options.output)} if options.output else {},
+        files,
     )

@@ -1,0 +1,141 @@
+"""`polycert hull` beside PANDA, PORTA, lrs, cdd, Normaliz and PPL, each as a whole process on one thread."""
+
+import json
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations, permutations
+from pathlib import Path
+
+from facets import Generators, cut_polytope, nonempty_cut_polytope
+from facets.formats import read_polyhedron, write_polyhedron
+
+from ._hull_peers import PEERS, Case, Job
+from .harness import POLYCERT, Measurement, data_folder, measure, print_table
+
+QUICK_LIMIT, FULL_LIMIT = 10, 600
+WITHOUT_SYMMETRY = ("sampleh8.ine", "kkd38_6.ine", "irbox200-4.ext")
+WITH_MANY_ROWS = ("prodst62.ext", "cross12.ine")
+
+
+def _relabellings(size: int) -> list[list[int]]:
+    """Generators of the symmetric group."""
+    return [[1, 0, *range(2, size)], [*range(1, size), 0]]
+
+
+def _edge_maps(names: Sequence[str], edges: Sequence[tuple[int, int]], nodes: int) -> list[list[str]]:
+    name = {frozenset(edge): text for edge, text in zip(edges, names, strict=True)}
+    return [[name[frozenset((to[u], to[v]))] for u, v in edges] for to in _relabellings(nodes)]
+
+
+def _cuts(title: str, n: int, with_origin: bool) -> Case:
+    """δ_u is the edge from u to an extra node n."""
+    polytope = Generators((cut_polytope if with_origin else nonempty_cut_polytope)(n).points)
+    edges = [*((u, n) for u in range(n)), *combinations(range(n), 2)]
+    maps = _edge_maps(polytope.names, edges, n + 1)
+    if with_origin:
+        maps.append([f"-{x}+1" if 0 in edge else x for x, edge in zip(polytope.names, edges, strict=True)])
+    return Case(title, polytope, maps)
+
+
+def _tours(n: int) -> Case:
+    edges = list(combinations(range(n), 2))
+    places = ((0, *rest) for rest in permutations(range(1, n)))
+    tours = {tuple(int((at[u] - at[v]) % n in (1, n - 1)) for u, v in edges) for at in places}
+    polytope = Generators(sorted(tours))
+    return Case(f"tours of {n} cities", polytope, _edge_maps(polytope.names, edges, n))
+
+
+def _orders(n: int) -> Case:
+    pairs = list(combinations(range(n), 2))
+    polytope = Generators([int(at[u] < at[v]) for u, v in pairs] for at in permutations(range(n)))
+    before = dict(zip(pairs, polytope.names, strict=True))
+    before |= {(v, u): f"-{name}+1" for (u, v), name in before.items()}
+    maps = [[before[to[u], to[v]] for u, v in pairs] for to in _relabellings(n)]
+    reversal = [before[v, u] for u, v in pairs]
+    # Moving the items before item 0 to the end, and those after it to the front, is affine too.
+    rotation = [f"{before[u, v]}+{before[0, u]}-{before[0, v]}" if u else before[v, u] for u, v in pairs]
+    return Case(f"orders of {n} items", polytope, [*maps, reversal, rotation])
+
+
+def cases() -> Iterator[Case]:
+    yield _cuts("nonempty-cut 5", 5, with_origin=False)
+    yield _cuts("nonempty-cut 6", 6, with_origin=False)
+    yield _cuts("cuts of 7 nodes", 6, with_origin=True)
+    yield _tours(7)
+    yield _orders(6)
+    if folder := data_folder("cddlib"):
+        for name in WITHOUT_SYMMETRY + WITH_MANY_ROWS:
+            yield Case(name, read_polyhedron(folder / name))
+
+
+def _polycert(*arguments: str | Path, cache: Path | None = None) -> Measurement:
+    # An installed package has its bytecode, so a checkout must be allowed to keep it too.
+    settings = ["env", "-u", "PYTHONDONTWRITEBYTECODE", *([f"NUMBA_CACHE_DIR={cache}"] if cache else [])]
+    run = measure([*settings, *POLYCERT, *arguments], limit=FULL_LIMIT)
+    if run.exit_status:
+        raise RuntimeError(f"polycert {arguments[0]} failed: {run.errors}")
+    return run
+
+
+def _failure(job: Job, run: Measurement, expected: int) -> str | None:
+    if run.exit_status:
+        return (
+            "overflows" if "overflow" in run.output + run.errors else f"failed with status {run.exit_status}"
+        )
+    try:
+        found = job.count(run) if job.count else expected
+    except (OSError, IndexError):
+        return "no answer"
+    return None if found == expected else f"lists {found:,} rows, not {expected:,}"
+
+
+def compare(case: Case, folder: Path, limit: int) -> Iterator[Sequence[object]]:
+    """PANDA lists classes, so its ratio is to our run without -o. The other peers list every row."""
+    source, target = (folder / name for name in ("in.poi", "out.ieq")[:: 1 if case.from_points else -1])
+    write_polyhedron(case.polyhedron, source)
+    classes, listing = _polycert("hull", source, "--json"), _polycert("hull", source, "-o", target)
+    answer = json.loads(classes.output)
+    expected = answer["facets"] if case.from_points else answer["vertices"] + answer["rays"]
+    title = f"{case.name}: {expected:,} rows, group order {answer['group_order']:,}"
+    yield title, "polycert", classes.seconds, round(classes.megabytes), ""
+    yield "", "polycert -o", listing.seconds, round(listing.megabytes), ""
+    # Only the first vertex is read, because a child process starts with the peak memory of this one.
+    first = "" if case.from_points else target.read_text().partition("CONV_SECTION\n")[2].partition("\n")[0]
+    feasible_point = tuple(map(Fraction, first.rpartition(")")[2].split()))
+    for name, prepare in PEERS.items():
+        if job := prepare(case, folder, feasible_point):
+            run, ours = measure(job.command, limit=limit, folder=folder), listing if job.count else classes
+            if run.timed_out:
+                yield "", name, f"over {limit}", round(run.megabytes), f"under {ours.seconds / limit:.2f}"
+            else:
+                ratio = _failure(job, run, expected) or ours.seconds / max(run.seconds, 0.001)
+                yield "", name, run.seconds, round(run.megabytes), ratio
+
+
+def _comparisons(limit: int) -> Iterator[Sequence[object]]:
+    for case in cases():
+        with tempfile.TemporaryDirectory() as folder:
+            yield from compare(case, Path(folder), limit)
+
+
+def _six_nodes(folder: Path) -> Iterator[Sequence[object]]:
+    source, proof = folder / "six.poi", folder / "six.json.gz"
+    _polycert("points", "nonempty-cut", "6", "-o", source)
+    first = _polycert("hull", source, cache=folder / "empty-cache")
+    yield "hull, first run after installation", first.seconds, round(first.megabytes), ""
+    # This run also fills the usual cache, so that the later ones compile nothing.
+    _polycert("hull", source, "-o", folder / "six.ieq")
+    proving = _polycert("hull", source, "--certificate", proof)
+    yield "hull --certificate", proving.seconds, round(proving.megabytes), f"{os.path.getsize(proof):,}"
+    checking = _polycert("check", proof)
+    yield "check", checking.seconds, round(checking.megabytes), ""
+
+
+def run(full: bool) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        print_table("nonempty-cut 6", ["command", "seconds", "MB", "bytes written"], _six_nodes(Path(folder)))
+    header = ["case", "program", "seconds", "MB", "polycert / program"]
+    limit = FULL_LIMIT if full else QUICK_LIMIT
+    print_table(f"Beside each peer that is installed, for at most {limit} s", header, _comparisons(limit))
