@@ -5,7 +5,7 @@ import io
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from .checker import VIPR_SUFFIXES, check_file
 from .errors import Rejected
@@ -14,8 +14,16 @@ from .limits import set_limits
 SUFFIXES = (".json", ".json.gz", *VIPR_SUFFIXES)
 
 
-def _raise(error: OSError) -> None:
-    raise error
+def _files_below(folder: str, seen: set[str]) -> Iterator[str]:
+    """Links are followed, or CI would pass without looking behind them; `seen` ends their cycles."""
+    if (real := os.path.realpath(folder)) in seen:
+        return
+    seen.add(real)
+    for path in (os.path.join(folder, name) for name in sorted(os.listdir(folder))):
+        if os.path.isdir(path):
+            yield from _files_below(path, seen)
+        elif path.lower().endswith(SUFFIXES):
+            yield path
 
 
 def certificate_files(path: str) -> list[str]:
@@ -23,15 +31,9 @@ def certificate_files(path: str) -> list[str]:
     if not os.path.isdir(path):
         os.stat(path)
         return [path]
-    found = sorted(
-        os.path.join(folder, name)
-        for folder, _, names in os.walk(path, onerror=_raise)
-        for name in names
-        if name.lower().endswith(SUFFIXES)
-    )
-    if not found:
-        raise FileNotFoundError(0, f"the folder has no certificate ({', '.join(SUFFIXES)})", path)
-    return found
+    if found := list(_files_below(path, set())):
+        return found
+    raise FileNotFoundError(0, f"the folder has no certificate ({', '.join(SUFFIXES)})", path)
 
 
 def _verdict(path: str) -> dict[str, object]:
@@ -65,10 +67,11 @@ def main(arguments: Sequence[str] | None = None, program: str = "python -m certi
     verdicts = []
     for file in files:
         verdicts.append(verdict := _verdict(file))
+        shown = file if file.isprintable() else repr(file)  # a name must not forge a line of output
         if not verdict["accepted"]:
-            print(f"REJECTED {file}: {verdict['reason']}", file=sys.stderr)
+            print(f"REJECTED {shown}: {verdict['reason']}", file=sys.stderr)
         elif not options.json:
-            print(f"accepted {file}: {verdict['statement']}", flush=True)
+            print(f"accepted {shown}: {verdict['statement']}", flush=True)
     accepted = sum(1 for verdict in verdicts if verdict["accepted"])
     rejected = len(verdicts) - accepted
     if options.json:

@@ -22,6 +22,8 @@ _LONGEST_QUOTE = 200
 class Classified:
     facets: dict[int, set[int]]
     """By position in `hull.classes`: the tight sets of the facets that the family defines."""
+    examples: dict[int, Inequality]
+    """By position too: the family's first member in the class."""
     notes: tuple[str, ...]
     """Sentences on the members that define no facet."""
 
@@ -93,8 +95,10 @@ def classify(hull: Hull, name: str, members: Iterable[Inequality | str]) -> Clas
         uses[mask] = uses.get(mask, 0) + 1
     positions = _class_positions(hull, [mask for mask in uses if mask is not None])
     facets: dict[int, set[int]] = {}
+    examples: dict[int, Inequality] = {}
     for tight, position in positions.items():
         facets.setdefault(position, set()).add(tight)
+        examples.setdefault(position, first[tight].normalized())
     faults: dict[str, list[int | None]] = {
         "not valid": [mask for mask in uses if mask is None],
         f"valid but not {'facet-defining' if hull.complete else 'in the list'}": [
@@ -110,4 +114,4 @@ def classify(hull: Hull, name: str, members: Iterable[Inequality | str]) -> Clas
                 f"Family {name}: {share} {fault}"
                 + (f", such as {example}." if len(example) <= _LONGEST_QUOTE else ".")
             )
-    return Classified(facets, tuple(notes))
+    return Classified(facets, examples, tuple(notes))

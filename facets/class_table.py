@@ -182,6 +182,8 @@ def class_table(
             name: family.facets[position] for name, family in found.items() if position in family.facets
         }
         covered = len(set().union(*present.values()))
-        rows.append(ClassRow(each.representative, each.size, len(each.tight), tuple(present), covered))
+        # Modulo equations a facet has many forms, and the user's own is the one they will recognise.
+        shown = next((found[name].examples[position] for name in present), each.representative)
+        rows.append(ClassRow(shown, each.size, len(each.tight), tuple(present), covered))
     notes = tuple(note for family in found.values() for note in family.notes)
     return ClassTable(title, hull.names, hull.equations, tuple(rows), tuple(found), (), notes, hull.complete)

@@ -148,6 +148,14 @@ def test_folders_are_searched_and_one_rejection_fails_the_run(polycert, tmp_path
     assert (run.status, run.json["accepted"], run.json["rejected"]) == (1, 1, 1) and "b.json" in run.err
 
 
+def test_links_to_folders_are_followed_once_and_names_stay_on_their_line(polycert, tmp_path):
+    save_certificate(SEGMENT, tmp_path / "elsewhere" / "a\naccepted b.json")
+    (tmp_path / "top").mkdir()
+    (tmp_path / "top" / "link").symlink_to(tmp_path / "elsewhere")
+    (tmp_path / "top" / "cycle").symlink_to(tmp_path / "top")
+    assert polycert("check", tmp_path / "top").out.splitlines()[1:] == ["1 accepted, 0 rejected"]
+
+
 def test_checking_nothing_is_an_error(polycert, tmp_path):
     assert [polycert("check", path).status for path in (tmp_path, tmp_path / "absent.json")] == [2, 2]
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 
 from facets.deadline import interrupted
 from facets.executors import workers
@@ -27,7 +26,7 @@ def _places(setting: Setting, jobs: int, scheduler: str | None) -> Iterator[tupl
     """How to start a task, and how many can run at once."""
     if scheduler is not None:
         with workers(scheduler=scheduler) as cluster:
-            yield partial(cluster.executor.submit, perform), cluster.count
+            yield lambda task: cluster.executor.submit(perform, task), cluster.count
         return
     ended = threading.Event()
     threads = ThreadPoolExecutor(jobs)

@@ -6,8 +6,6 @@ from facets.markup import html_text
 from .canvas import NothingToDraw
 from .pictures import picture
 
-__all__ = ["certificate_html"]
-
 
 def certificate_html(certificate: Certificate) -> str:
     """The certificate is checked first, so that a picture never shows what is not proved."""

@@ -11,8 +11,6 @@ from facets.files import FilePath, write_whole
 from .canvas import NothingToDraw
 from .pictures import picture
 
-__all__ = ["save_plot"]
-
 
 def require_image_name(path: FilePath) -> str:
     """The format that a file's suffix asks for."""
