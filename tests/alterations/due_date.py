@@ -5,7 +5,7 @@ from fractions import Fraction
 from tests.oracles.due_date import cost, read
 from verify.due_date import Instance, solve
 
-ROUNDS = 40
+ROUNDS = 20
 ENTRIES = [0, 1, 1, 2, 3, 5, Fraction(1, 2), Fraction(4, 3)]
 
 

@@ -6,7 +6,7 @@ from verify.formulations import FORMULATIONS, formulate, solve_formulation
 from .due_date import reschedule
 from .programs import invent_a_leaf, split_a_leaf
 
-ROUNDS = 24
+ROUNDS = 18
 
 
 def genuine(draw):

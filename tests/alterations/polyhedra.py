@@ -5,6 +5,7 @@ from itertools import product
 from unittest.mock import patch
 
 from certificates import Certificate
+from certificates.rationals import primitive
 from facets import (
     Constraints,
     Equation,
@@ -36,7 +37,7 @@ def _polyhedron(draw):
     def vectors(counts):
         return [[draw(ENTRIES) for _ in range(size)] for _ in range(draw(counts))]
 
-    match draw(["points", "points", "rows", "rows", "rows", "cube", "named"]):
+    match draw(["points", "points", "rows", "rows", "rows", "cube", "solid", "named"]):
         case "points":
             parts = vectors([0, 1, 3, 4, 5, 6]), vectors([0, 0, 1, 2]), vectors([0, 0, 0, 1])
             return Generators(*parts, ambient_dimension=size)
@@ -45,7 +46,12 @@ def _polyhedron(draw):
             equations = [Equation(row, draw(ENTRIES)) for row in vectors([0, 0, 0, 1])]
             return Constraints(inequalities, equations, ambient_dimension=size)
         case "cube":
-            return Generators([*product((0, 1), repeat=size), *vectors([0, 0, 1])], ambient_dimension=size)
+            cube = Generators([*product((0, 1), repeat=size), *vectors([0, 0, 1])], ambient_dimension=size)
+            return draw([cube, hull(cube).constraints])
+        case "solid":
+            # Here a facet or a vertex can be left out, and all that remain still look extreme.
+            normals = [[sign * (axis == i) for i in range(3)] for axis in range(3) for sign in (1, -1)]
+            return draw([Generators(normals), Constraints([Inequality(normal, 1) for normal in normals])])
     return draw([cut_polytope, nonempty_cut_polytope, nontrivial_cut_polytope])(draw([2, 3]))
 
 
@@ -55,7 +61,7 @@ def _row(row):
 
 def genuine(draw):
     polyhedron = _polyhedron(draw)
-    size, result = polyhedron.ambient_dimension, hull(polyhedron)
+    size, result = polyhedron.ambient_dimension, hull(polyhedron, symmetry=draw([True, False]))
     whole = certify_hull(result)
     yield whole
     # Small cones are left to the checker's double description, unless the prover is made to split them.
@@ -146,10 +152,13 @@ def forget_a_facet(document, rng):
     """It goes from the statement and from the proof. Facets of the cone are vertices for a system of rows."""
     statement, cone = document["statement"], document["proof"]["cone"]
     listed = statement["vertices" if "inequalities" in statement["polyhedron"] else "facets"]
-    position = rng.randrange(len(listed))
-    del listed[position]
-    classes = cone.get("then", cone)["facets"]
-    del classes[rng.choice([position, rng.randrange(len(classes))])]
+    gone, classes = listed.pop(rng.randrange(len(listed))), cone.get("then", cone)["facets"]
+    if isinstance(gone, dict):
+        normal = [Fraction(gone["bound"]), *(-entry for entry in numbers(gone["coefficients"]))]
+    else:
+        normal = [1, *numbers(gone)]
+    alike = [entry for entry in classes if primitive(numbers(entry["normal"])) == primitive(normal)]
+    classes.remove(rng.choice(alike or classes))
 
 
 def invent_a_symmetry(document, rng):
@@ -178,6 +187,17 @@ def add_a_sum(document, rng):
     listed[rng.randint(len(listed) - 1, len(listed)) :] = [mean(first, second)]
 
 
+def forget_the_lines(document, _):
+    """What is left is flat, so an equation takes the place of each line."""
+    statement = document["statement"]
+    through = numbers(statement["vertices"][0])
+    while statement["lines"]:
+        line = statement["lines"].pop()
+        statement["equations"].append(
+            {"coefficients": line, "bound": str(-slack((numbers(line), 0), through))}
+        )
+
+
 def call_it_empty(document, _):
     described = document["statement"] if document["kind"] == "hull" else document["proof"]["hull"]
     described.update({key: [] for key in ("vertices", "rays", "lines", "equations", "facets", "symmetries")})
@@ -202,6 +222,7 @@ EDITS = [
     forget_a_facet,
     invent_a_symmetry,
     add_a_sum,
+    forget_the_lines,
     call_it_empty,
     claim_the_opposite,
 ]

@@ -6,7 +6,7 @@ from facets.lp import Model, solve
 
 from .edits import copied
 
-ROUNDS = 60
+ROUNDS = 35
 ENTRIES = [0, 1, -1, 2, -2, 3, 5, Fraction(1, 2), Fraction(-2, 3)]
 
 

@@ -6,6 +6,8 @@ from tests.oracles.geometry import numbers
 from tests.oracles.sequencing import read
 from verify.sequencing import SchedulingPolytope, decompose, intersect_line, smallest_face
 
+from .edits import copied
+
 ROUNDS = 25
 
 
@@ -70,4 +72,10 @@ def slide_along_the_line(document, rng):
     statement["point"] = [str(time + shift * step) for time, step in pairs]
 
 
-EDITS = [move_the_point_with_its_lottery, claim_a_miss, slide_along_the_line]
+def keep_one_end(document, rng):
+    end = rng.randrange(2)
+    for pair in (document["statement"]["interval"], document["proof"]["lotteries"]):
+        pair[1 - end] = copied(pair[end])
+
+
+EDITS = [keep_one_end, move_the_point_with_its_lottery, claim_a_miss, slide_along_the_line]

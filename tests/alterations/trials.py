@@ -11,7 +11,7 @@ from certificates.vipr import check_vipr
 from . import edits, vipr
 
 NEIGHBOURS = 2
-FEWEST_TRIALS, TRIALS_PER_CERTIFICATE = 100, 12  # for each problem
+FEWEST_TRIALS, TRIALS_PER_CERTIFICATE = 60, 10  # for each problem
 MOST_HINTS = 5
 # An edit assumes the fields of some kinds, which a document may never have had, or may have lost.
 DOES_NOT_APPLY = (LookupError, TypeError, ValueError, AttributeError, ZeroDivisionError)

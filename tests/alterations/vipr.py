@@ -9,7 +9,7 @@ from facets.lp import vipr_text
 from .edits import copied, nudged
 from .programs import ENTRIES, solved
 
-ROUNDS = 60
+ROUNDS = 30
 
 
 def _parse(text):

@@ -91,6 +91,7 @@ def test_every_oracle_is_put_to_use():
     [
         ("polyhedra", "the weight .* is not positive"),
         ("polyhedra", "a class is missing"),
+        ("polyhedra", "a facet is missing"),
         ("programs", "which is no contradiction"),
         ("vipr", "the two cases are not"),
         ("sequencing", "is not positive"),
