@@ -12,7 +12,7 @@ from pathlib import Path
 
 from verify.cli import main
 from verify.packing import PackingInstance
-from verify.packing.samples import random_instance, tight_instance, without_round_up
+from verify.packing.samples import crowded_without_round_up, random_instance, tight_instance, without_round_up
 
 from .harness import data_folder, measure, print_table
 
@@ -102,7 +102,8 @@ def _crowded_bins(folder: Path, seeds: range, digits: int) -> Sequence[object]:
         )
         for types in (2, 3)
     ]
-    return f"10^{digits}", cells[0][0], cells[1][0], cells[1][1]
+    with_gap = solve(_written(crowded_without_round_up(digits), folder), 30)
+    return f"10^{digits}", cells[0][0], cells[1][0], with_gap, cells[1][1]
 
 
 def _library(folder: Path, full: bool) -> None:
@@ -139,7 +140,7 @@ def run(full: bool) -> None:
         )
         print_table(
             f"Patterns that cannot be listed (slowest of {2 * len(seeds)}); target 30 s at 10^9",
-            ("items to a bin", "2 types, s", "3 types, s", "arc flow"),
+            ("items to a bin", "2 types, s", "3 types, s", "3 types above the LP bound, s", "arc flow"),
             (_crowded_bins(Path(scratch), seeds, digits) for digits in (9, 18, 36, 72, 144)),
         )
     if folder := data_folder("bpplib"):

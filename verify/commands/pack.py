@@ -3,13 +3,13 @@
 import argparse
 from collections import Counter
 from fractions import Fraction
-from itertools import compress
 
 from certificates.rationals import Rational
 from facets.errors import InputError
 from facets.exact import parse_rational
-from verify.packing import BinType, Packing, PackingInstance, pack, read_bins, read_instance
+from verify.packing import BinType, Packing, PackingInstance, Pattern, pack, read_bins, read_instance
 from verify.packing.instance import nonnegative, positive
+from verify.packing.model import to_contents
 
 from .frame import ANSWERED, STOPPED, Outcome, add_solving_options, progress_line
 
@@ -80,8 +80,8 @@ def _report(instance: PackingInstance, answer: Packing) -> str:
     lines: Counter[tuple[int, tuple[tuple[Rational, int], ...]]] = Counter()
     for pattern in answer.patterns:
         held: Counter[Rational] = Counter()
-        for size, copies in compress(zip(instance.sizes, pattern.items, strict=True), pattern.items):
-            held[size] += copies
+        for item, copies in to_contents(pattern.items):
+            held[instance.sizes[item]] += copies
         lines[pattern.bin, tuple(sorted(held.items(), reverse=True))] += pattern.count
     for (bin_type, contents), count in lines.items():
         capacity = instance.bins[bin_type].capacity
@@ -93,6 +93,14 @@ def _report(instance: PackingInstance, answer: Packing) -> str:
     return "\n".join([f"Optimal: {result}." if answer.status == "optimal" else stopped, *table])
 
 
+def _item_texts(pattern: Pattern) -> list[str]:
+    """With thousands of item types nearly all entries are zero, so those share one string."""
+    texts = ["0"] * len(pattern.items)
+    for item, copies in to_contents(pattern.items):
+        texts[item] = str(copies)
+    return texts
+
+
 def run(options: argparse.Namespace) -> Outcome:
     instance = read_instance(options.file, bins=_bin_types(options))
     with progress_line() as progress:
@@ -102,8 +110,8 @@ def run(options: argparse.Namespace) -> Outcome:
         "value": None if answer.value is None else Fraction(answer.value),
         "bound": None if answer.bound is None else Fraction(answer.bound),
         "patterns": [
-            {"count": Fraction(each.count), "items": list(map(str, each.items)), "bin": each.bin}
-            for each in answer.patterns
+            {"count": Fraction(each.count), "items": _item_texts(each), "bin": each.bin}
+            for each in (answer.patterns if options.json else ())
         ],
         "bins": [
             {"capacity": Fraction(each.capacity), "cost": Fraction(each.cost)} for each in instance.bins

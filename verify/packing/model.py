@@ -72,7 +72,7 @@ def worth(prices: Sequence[int], contents: Contents) -> int:
 
 
 def to_contents(counts: Sequence[int]) -> Contents:
-    return tuple(compress(enumerate(counts), counts))
+    return tuple((item, counts[item]) for item in compress(range(len(counts)), counts))
 
 
 def unpacked(demands: Sequence[int], plan: Mapping[Column, int]) -> Point:

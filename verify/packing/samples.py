@@ -1,5 +1,6 @@
 """Seeded instances for claims and benchmarks."""
 
+import math
 from random import Random
 
 from .instance import BinType, PackingInstance
@@ -8,6 +9,23 @@ from .instance import BinType, PackingInstance
 def without_round_up(k: int) -> PackingInstance:
     """The rounded-up LP bound is 3k + 2, and the optimum is 3k + 3."""
     return PackingInstance([15, 10, 6], [1 + 2 * k, 2 + 3 * k, 4 + 5 * k], capacity=30)
+
+
+def crowded_without_round_up(digits: int) -> PackingInstance:
+    """About k = 10^digits items to a bin. The rounded-up LP bound is 3k + 2, and the optimum is 3k + 3.
+
+    The capacity is the product of three coprime numbers of copies, so only a bin of one type can be full.
+    3k + 2 bins would waste one unit in all, and the one bin that is not full would hold all the remainders.
+    """
+    random, k = Random(digits), 10**digits
+    while True:
+        copies = [random.randint(k, 2 * k) for _ in range(3)]
+        capacity = math.prod(copies)
+        if math.lcm(*copies) == capacity:
+            rests = {each: -pow(capacity // each, -1, each) % each for each in copies}
+            if sum(capacity // each * rest for each, rest in rests.items()) == 2 * capacity - 1:
+                demands = [k * each + rests[each] for each in copies]
+                return PackingInstance([capacity // each for each in copies], demands, capacity=capacity)
 
 
 def random_instance(

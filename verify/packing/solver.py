@@ -11,7 +11,7 @@ from facets.exact import simplified
 
 from .greedy import first_fit_decreasing, trimmed
 from .instance import Packing, PackingInstance, Pattern
-from .model import Model, Plan, Step, sparse_text, to_model
+from .model import Model, Plan, Step, sparse_text, to_contents, to_model
 
 
 def _statement(instance: PackingInstance) -> Step:
@@ -46,7 +46,7 @@ def _patterns(instance: PackingInstance, model: Model, plan: Plan) -> list[Patte
                     places -= taken
                     if taken == left[queue[0]]:
                         queue.popleft()
-            held = [item for item, copies in enumerate(items) if copies]
+            held = [item for item, _ in to_contents(items)]
             repeats = min(bins, *(left[item] // items[item] for item in held))
             for item in held:
                 left[item] -= repeats * items[item]
@@ -97,7 +97,11 @@ def pack(
     value, bound = (simplified(model.cost_unit * units) for units in (search.incumbent.cost, search.bound))
     statement = _statement(instance) | {"value": rational_to_text(value), "bound": rational_to_text(bound)}
     packed = [
-        {"bin": each.bin, "count": rational_to_text(each.count), "items": sparse_text(enumerate(each.items))}
+        {
+            "bin": each.bin,
+            "count": rational_to_text(each.count),
+            "items": sparse_text(to_contents(each.items)),
+        }
         for each in patterns
     ]
     proof = {"patterns": packed, "sizes": vector_to_text(model.original_sizes), **search.proof}
