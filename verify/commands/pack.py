@@ -44,7 +44,9 @@ def _bin_types(options: argparse.Namespace) -> tuple[BinType, ...]:
     for text in options.bin or ():
         if text.count(":") != 1:
             raise InputError("write the capacity and the cost with a colon between, like 6000:25.", "--bin")
-    return tuple(_bin_type(*text.split(":"), place="--bin") for text in options.bin or ())
+    return tuple(
+        _bin_type(size, cost, "--bin") for size, cost in (text.split(":") for text in options.bin or ())
+    )
 
 
 def _shown(value: Rational | None) -> str:

@@ -122,6 +122,7 @@ class ShortageSearch:
             divisions = [
                 (*division, group)
                 for group, columns in members.items()
+                if group is not None
                 for division in _divisions(
                     {column: counts[column] for column in columns if column in counts}, case
                 )

@@ -7,7 +7,7 @@ from certificates.rationals import rational_to_text
 
 from .cases import ListedCase, compact
 from .masters import ExactMaster, Rounding
-from .model import Step, inner, sparse_text
+from .model import Point, Step, inner, sparse_text
 from .relaxation import Relaxation
 from .simplex import Array
 
@@ -22,7 +22,7 @@ def violated_cuts(case: ListedCase, relaxation: Relaxation) -> list[tuple[tuple[
     counts, master = relaxation.solution.counts, relaxation.master
     groups = [master.columns[column] for column in counts]
     least = 0 if isinstance(master, ExactMaster) else _VIOLATION
-    found = {}
+    found: dict[Point, tuple[float, int, Rounding, tuple[Array, int]]] = {}
     for rounding in islice(master.roundings(), _CANDIDATES):
         if rounding.divisor > _LONGEST_DIVISOR:
             continue

@@ -220,7 +220,7 @@ class Polytope:
 
 def _nearest(moves: Array, target: Array) -> Array:
     """Integer vectors t with (t - target) @ moves short: Babai's rounding, keeping many candidates a step."""
-    triangle = np.linalg.qr(moves.T, mode="r")
+    triangle = np.asarray(np.linalg.qr(moves.T, mode="r"))
     offsets, lengths = np.zeros((1, len(target))), np.zeros(1)
     for k in reversed(range(len(target))):
         shifts = np.clip(triangle[k, k + 1 :] / (triangle[k, k] or 1), -1, 1)

@@ -105,5 +105,5 @@ def pack(
         for each in patterns
     ]
     proof = {"patterns": packed, "sizes": vector_to_text(model.original_sizes), **search.proof}
-    status = "optimal" if value == bound else "stopped"
-    return Packing(status, value, bound, tuple(patterns), Certificate("packing", statement, proof))
+    certificate = Certificate("packing", statement, proof)
+    return Packing("optimal" if value == bound else "stopped", value, bound, tuple(patterns), certificate)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class TooManyStates(Exception):
     """A front would take too much memory."""
 
 
-def _number_type(items: Sequence[Item], room: int, need: int) -> type:
+def _number_type(items: Sequence[Item], room: int, need: int) -> type[Any]:
     largest = 2 * sum(abs(item.price) * (room // item.size + 1) for item in items) + abs(need)
     return np.int64 if max(largest, 2 * room) < 2**62 else object
 
@@ -177,12 +177,13 @@ def all_choices(
 ) -> list[Choice] | None:
     """Every choice worth at least `need`, or None if there are more than `most`."""
     fronts = Fronts(items, room, need, _best_rate(items), deadline)
-    rooms, needs = np.full(1, room, fronts.kind), np.full(1, need, fronts.kind)
+    rooms: Array = np.full(1, room, fronts.kind)
+    needs: Array = np.full(1, need, fronts.kind)
     if not fronts.reaches(-1, rooms, needs)[0]:
         return []
     if any(item.copies > _FRONT_STATES // 100 for item in items):
         raise TooManyStates
-    layers = []
+    layers: list[tuple[Array, Array]] = []
     for stage in reversed(range(len(items))):
         _, size, price, available = items[stage]
         parents, count = [], 0

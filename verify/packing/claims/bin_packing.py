@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from certificates.rationals import dot
+from facets.lattice import unit_basis
 from verify.claims.definition import Finding, Untestable, claim
 
 from ..instance import BinType, PackingInstance
@@ -175,15 +176,15 @@ def delta_with_demands(seed: int) -> Finding:
 def big_m_describes_bins(bin_types: int) -> Finding:
     """The integer points (x, y, z) with x ≥ 0 and z ≥ 0 that satisfy the big-M rows are the patterns x of
     each bin type with its cost y and its unit vector z."""
-    units = [tuple(int(i == j) for j in range(bin_types)) for i in range(bin_types)]
+    units = unit_basis(bin_types)
     kinds = [BinType(1, 1), BinType(2, 1), BinType(1, 2)]
     for sizes, bins in product([(1,), (1, 2)], product(kinds, repeat=bin_types)):
-        big = max(number for each in bins for number in (each.capacity, each.cost))
+        big = max(int(number) for each in bins for number in (each.capacity, each.cost))
         # The box reaches past the largest pattern and the largest cost.
         for x, y, z in product(product(range(4), repeat=len(sizes)), range(4), units):
             load, own = dot(sizes, x), bins[z.index(1)]
             described = all(
-                load <= each.capacity + (1 - chosen) * big and abs(y - each.cost) <= (1 - chosen) * big
+                max(load - each.capacity, y - each.cost, each.cost - y) <= (1 - chosen) * big
                 for each, chosen in zip(bins, z, strict=True)
             )
             if described != (y == own.cost and load <= own.capacity):

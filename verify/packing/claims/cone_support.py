@@ -1,13 +1,8 @@
 """Goemans and Rothvoss, section 8: a point that needs a support of 2^(d-1)."""
 
-from facets import Generators, hull
 from facets.lp import Model, solve, total
 
 from ...claims.definition import Finding, claim
-from ...integer_cone import (
-    Parallelepiped,
-    cover_with_parallelepipeds,
-)
 from ...integer_cone.trees import Point
 from .cone_structure import PAPER
 
@@ -17,31 +12,29 @@ def _steep_points(d: int) -> list[Point]:
     return [(*(1 + (at >> bit & 1) for bit in range(d - 1)), (4 * k) ** (1 + at)) for at in range(k)]
 
 
-def _has_only_vertices(parallelepiped: Parallelepiped) -> bool:
-    from flint import fmpz_mat
-
-    edges = [list(edge) for edge in parallelepiped.edges]
-    return not edges or all(entry in (0, 1) for entry in fmpz_mat(edges).snf().entries())
-
-
 @claim(
     "steep-polytope-has-no-other-points",
     source=PAPER + "Lemma 8.1, the integer points",
-    cases=range(2, 4),
-    full_cases=range(2, 6),
+    cases=range(2, 7),
+    full_cases=range(2, 9),
 )
 def steep_polytope_has_no_other_points(d: int) -> Finding:
     """The hull of the 2^(d-1) points of section 8 has no other integer point."""
-    points = _steep_points(d)
-    cover = cover_with_parallelepipeds(hull(Generators(points), symmetry=False).constraints)
-    # A parallelepiped with further integer points would have a volume above 1 in its own lattice.
-    return Finding(
-        cover.vertices == set(points) and all(map(_has_only_vertices, cover.parallelepipeds)),
-        certificates=[cover.certificate],
-    )
+    points, model = _steep_points(d), Model()
+    weights = [model.add_variable() for _ in points]
+    heaviest = model.add_variable(cost=1)
+    model.add(total(weights) == 1)
+    for weight in weights:
+        model.add(weight <= heaviest)
+    # Even with the last coordinate left fractional, an integer point puts all weight on one of the points.
+    for axis in list(zip(*points, strict=True))[:-1]:
+        coordinate = model.add_variable(integer=True)
+        model.add(total(entry * weight for entry, weight in zip(axis, weights, strict=True)) == coordinate)
+    answer = solve(model)
+    return Finding(answer.bound == 1, certificates=[answer.certificate])
 
 
-@claim("support-lower-bound", source=PAPER + "Lemma 8.1", cases=range(2, 6), full_cases=range(2, 8))
+@claim("support-lower-bound", source=PAPER + "Lemma 8.1", cases=range(2, 7), full_cases=range(2, 9))
 def support_lower_bound(d: int) -> Finding:
     """The sum of the 2^(d-1) points of section 8 is an integer combination of them in one way only."""
     points, model = _steep_points(d), Model()
