@@ -18,11 +18,11 @@ from certificates.rationals import dot
 from certificates.reading import Node
 from facets import InputError
 from facets.deadline import gentle_interrupt
-from tests.support import data_path
+from tests.support import ROOT, data_path
 from verify.packing import BinType, PackingInstance, branching, knapsack, pack, read_instance, solver
 from verify.packing.fractional import fractional_optimum
 from verify.packing.model import to_contents, worth
-from verify.packing.samples import random_instance, tight_instance, without_round_up
+from verify.packing.samples import crowded_without_round_up, random_instance, tight_instance, without_round_up
 from verify.packing.slicing import Polytope, at_most
 
 
@@ -130,6 +130,14 @@ def test_cutting_stock_agrees_with_scip(seed):
         model.addCons(scip.quicksum(items[item] * count for items, count in counts.items()) >= demand)
     model.optimize()
     assert checked(instance).bound == round(model.getObjVal())
+
+
+@pytest.mark.parametrize("digits", [1, 9])
+def test_a_gap_is_closed_with_three_types_in_crowded_bins(digits):
+    instance, k = crowded_without_round_up(digits), 10**digits
+    assert 3 * k + 1 < fractional_optimum(instance) <= 3 * k + 2
+    answer = checked(instance)
+    assert answer.bound == answer.value == 3 * k + 3
 
 
 def test_a_gap_is_closed_where_patterns_cannot_be_listed():
@@ -288,3 +296,9 @@ def test_slicing_finds_and_proves_the_points_that_brute_force_finds(rows):
 
 def test_the_docstring_example():
     assert tuple(doctest.testmod(solver)) == (0, 2)
+
+
+@pytest.mark.parametrize("page", ["packing.md", "integer-cones.md", "schedule.md"])
+def test_the_examples_in_the_manuals(page):
+    failed, tried = doctest.testfile(str(ROOT / "docs" / page), module_relative=False, encoding="utf-8")
+    assert tried and not failed
