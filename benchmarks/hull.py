@@ -14,7 +14,7 @@ from facets.formats import read_polyhedron, write_polyhedron
 from ._hull_peers import PEERS, Case, Job
 from .harness import POLYCERT, Measurement, data_folder, measure, print_table
 
-QUICK_LIMIT, FULL_LIMIT = 10, 600
+QUICK_LIMIT, FULL_LIMIT = 5, 600
 WITHOUT_SYMMETRY = ("sampleh8.ine", "kkd38_6.ine", "irbox200-4.ext")
 WITH_MANY_ROWS = ("prodst62.ext", "cross12.ine")
 

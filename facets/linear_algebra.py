@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from certificates.rationals import Rational, primitive
 
+from .errors import require_within
+
 IntegerRow = tuple[int, ...]
 
 
@@ -38,6 +40,7 @@ def independent_rows(rows: Sequence[Sequence[int]]) -> list[int]:
 def null_space(rows: Sequence[Sequence[int]], width: int) -> list[IntegerRow]:
     """A basis of the vectors orthogonal to every row. It depends only on the row space."""
     reduced = echelon(rows)
+    require_within("cells", (width - len(reduced)) * width, "entries in a basis of the equations or lines")
     scale = next((row[pivot] for pivot, row in reduced.items()), 1)
     return [
         primitive(

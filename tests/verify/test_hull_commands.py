@@ -114,6 +114,11 @@ def test_long_coordinates_through_files(polycert, points, tmp_path):
     assert polycert("facet", rows, "x1 <= 1e5000", "--json").json["valid"] is False
 
 
+def test_a_short_file_cannot_ask_for_billions_of_equation_entries(polycert, points):
+    run = polycert("hull", points(Generators([[0] * 20_000])))
+    assert run.status == 2 and "--limit cells" in run.err
+
+
 def test_missing_porta_is_named(polycert, points, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.delenv("POLYCERT_PORTA", raising=False)
@@ -176,7 +181,7 @@ def test_a_damaged_checkpoint_is_named(polycert, points, tmp_path, line):
 
 
 def test_no_time_gives_no_false_answer():
-    parabola = Generators((x, x * x) for x in range(40))
+    parabola = Generators((x, x * x) for x in range(1, 41))
     whole, partial = hull(parabola), hull(parabola, time_limit=0)
     assert not partial.complete and set(partial.facets) < set(whole.facets)
     assert "does not say that there are no others" in check(certify_hull(partial))
