@@ -57,7 +57,7 @@ def _mean_gap(name: str, n: int, h: str) -> tuple[Fraction, list[Certificate]]:
 @claim(
     "f1-benchmark",
     source="Falq, Section 0.5.1, F1 on the benchmark",
-    cases=(),
+    cases=[1],
     full_cases=NUMBERS,
     scope=SCOPE,
 )
