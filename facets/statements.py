@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from certificates.rationals import Vector, rational_to_text, vector_to_text
+from certificates.rationals import Vector, long_integers, rational_to_text, vector_to_text
 
 from .polyhedra import Equation, Generators, Inequality, Polyhedron
 
@@ -17,7 +17,8 @@ def rows_json(rows: Iterable[Inequality | Equation]) -> list[dict[str, Any]]:
 
 
 def vectors_json(vectors: Iterable[Vector]) -> list[list[str]]:
-    return [vector_to_text(vector) for vector in vectors]
+    with long_integers():
+        return [list(map(str, vector)) for vector in vectors]
 
 
 def polyhedron_json(polyhedron: Polyhedron) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from ..polyhedra.faces import chosen, rank_of
 from ..polyhedra.many_facets import rows_of_facets
 from ..polyhedra.statement import counted, point_text, read_inequality, read_polyhedron
 from ..polyhedra.symmetries import Permutation, add_orbit, read_affine_symmetries
-from ..rationals import dot
+from ..rationals import dot, primitive
 from ..reading import Node
 
 
@@ -62,7 +62,7 @@ def check(statement: Node, proof: Node) -> str:
     symmetries, cone_rank = read_affine_symmetries(fields["symmetries"], polyhedron.vectors), rank_of(rows)
     point = (1, *fields["cut_off"].vector(dimension)) if "cut_off" in fields else None
     places = fields["facets"].items()
-    normals = [read_inequality(item, dimension) for item in places]
+    normals = [primitive(read_inequality(item, dimension)) for item in places]
     patterns = rows_of_facets(rows, cone_rank, normals, places)
     for normal, pattern, item in zip(normals, patterns, places, strict=True):
         if not any(row[0] for row in chosen(rows, pattern)):

@@ -1,8 +1,8 @@
 """Points and directions are distinct vertices and extreme rays. Nothing says that the list is complete."""
 
 from ..polyhedra.faces import rank_of
-from ..polyhedra.many_facets import rows_of_facets
-from ..polyhedra.statement import counted, read_polyhedron, read_vectors
+from ..polyhedra.many_facets import read_generator, rows_of_facets
+from ..polyhedra.statement import counted, read_polyhedron
 from ..reading import Node
 
 
@@ -17,7 +17,7 @@ def check(statement: Node, proof: Node) -> str:
         fields["rays"].reject("without a vertex the polyhedron might be empty, and have no rays")
     cone_rank = rank_of(polyhedron.rows)
     dimension, places = polyhedron.width - 1, vertices + rays
-    generators = read_vectors(fields["vertices"], 1, dimension) + read_vectors(fields["rays"], 0, dimension)
+    generators = [read_generator(item, int(at < len(vertices)), dimension) for at, item in enumerate(places)]
     seen = set()
     # A vertex of the polyhedron is a facet of the cone of its inequalities.
     for tight, item in zip(

@@ -42,7 +42,10 @@ def require_shape(rows: int, dimension: int, place: str) -> None:
 
 
 def number_text(_column: int, value: Rational) -> str:
-    return " " + rational_to_text(value)
+    try:
+        return " " + str(value)
+    except ValueError:  # more digits than Python converts by default
+        return " " + rational_to_text(value)
 
 
 def format_rows(rows: Sequence[Vector], spell: Callable[[int, Rational], str] = number_text) -> list[str]:

@@ -12,7 +12,8 @@ from sympy import Matrix
 from certificates import Certificate, Rejected, check
 from certificates.elimination import has_rank, rank
 from certificates.polyhedra.faces import facet_rows
-from certificates.polyhedra.many_facets import rows_of_facets
+from certificates.polyhedra.many_facets import read_generator, rows_of_facets
+from certificates.rationals import primitive
 from certificates.reading import Node
 from facets import (
     Constraints,
@@ -273,10 +274,21 @@ def test_the_short_cuts_for_long_lists_change_no_verdict(numbers, data):
             return str(rejection)
 
     for last in (*true[:1], *sums[:3], other, (0,) * cone.rank, [2**600 * entry + 1 for entry in other]):
-        normals = [*true, last]
+        normals = [*true, primitive(last)]
         quick = partial(rows_of_facets, cone.rows, cone.rank, normals, [place] * len(normals))
         plain = partial(list, (facet_rows(cone.rows, cone.rank, normal, place) for normal in normals))
         assert verdict(quick) == verdict(plain)
+
+
+@given(st.lists(st.fractions().map(str), min_size=2, max_size=2), st.integers(0, 1))
+def test_points_are_read_alike_with_and_without_fractions(texts, first):
+    node = Node(texts, "point")
+    assert read_generator(node, first, 2) == primitive((first, *node.vector(2)))
+
+
+@pytest.mark.parametrize("entry", ["2/4", "0/2", "1/1", "1/0", "-0", "01", "+1", "1/-2", "1\n", "٣", 1, None])
+def test_a_vertex_has_one_spelling(entry):
+    assert_rejected(genuine("corners"), lambda s, p: s.update(vertices=[["0", entry]]), "expected a rational")
 
 
 def test_enough_tight_rows_do_not_make_a_vertex():
