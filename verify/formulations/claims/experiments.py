@@ -98,15 +98,41 @@ def time_indexed_on_the_benchmark(instance: int, h: str) -> Finding:
     return _agrees("time-indexed", instance, h)
 
 
+# Linear ordering takes up to a minute an instance, so its 50 instances are spread over three claims.
+@claim(
+    "linear-ordering-benchmark-tight",
+    source="Falq, Table 2.3, linear ordering for h = 0.2",
+    cases=(),
+    full_cases=NUMBERS,
+    scope=SCOPE,
+)
+def linear_ordering_with_a_tight_due_date(instance: int) -> Finding:
+    """The linear ordering formulation has the certified optimum on each 10-job instance with h = 0.2."""
+    return _agrees("linear-ordering", instance, "0.2")
+
+
+@claim(
+    "linear-ordering-benchmark-middle",
+    source="Falq, Table 2.3, linear ordering for h = 0.4 and 0.6",
+    cases=(),
+    full_cases=product(NUMBERS, ("0.4", "0.6")),
+    scope=SCOPE,
+)
+def linear_ordering_with_a_middle_due_date(instance: int, h: str) -> Finding:
+    """The linear ordering formulation has the certified optimum on each 10-job instance with h = 0.4 or
+    0.6."""
+    return _agrees("linear-ordering", instance, h)
+
+
 @claim(
     "linear-ordering-benchmark",
-    source="Falq, Table 2.3, linear ordering, with h = 1 from Table 2.1",
+    source="Falq, Table 2.3, linear ordering for h = 0.8, with h = 1 from Table 2.1",
     cases=(),
-    full_cases=EVERY_INSTANCE,
+    full_cases=product(NUMBERS, ("0.8", "1")),
     scope=SCOPE,
 )
 def linear_ordering_on_the_benchmark(instance: int, h: str) -> Finding:
-    """The linear ordering formulation has the certified optimum on each 10-job instance."""
+    """The linear ordering formulation has the certified optimum on each 10-job instance with h = 0.8 or 1."""
     return _agrees("linear-ordering", instance, h)
 
 
