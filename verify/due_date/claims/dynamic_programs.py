@@ -56,9 +56,12 @@ def _blocks_that_meet_at_d(instance: Instance) -> list[Vector]:
 
 
 def _gives_least(
-    size: int, blocks: Callable[[Instance], Iterable[Vector]], *values: Callable[[Instance], Rational | None]
+    size: int,
+    blocks: Callable[[Instance], Iterable[Vector]],
+    *values: Callable[[Instance], Rational | None],
+    only: Callable[[Instance], bool] = lambda _: True,
 ) -> Finding:
-    for instance in smallest_symmetric(size):
+    for instance in filter(only, smallest_symmetric(size)):
         least = min(cost(instance, times) for times in blocks(instance))
         for value in values:
             if value(instance) != least:
@@ -101,7 +104,8 @@ def better_block_needs_only_one_order(size: int) -> Finding:
     corrected_by="due-date-d-block-recurrence",
 )
 def d_block_sign(size: int) -> Finding:
-    """Charging a tardy job k for e + p([1..k]) gives the best d-block, once the start is mended."""
+    """Charging a tardy job k for e + p([1..k]) gives the best d-block, once the start is mended. (A
+    misprint: the explanation below the recurrence has the right tardiness.)"""
     return _gives_least(
         size, _blocks_that_meet_at_d, partial(d_block_value, mend_sign=False, mend_start=True)
     )
@@ -110,13 +114,15 @@ def d_block_sign(size: int) -> Finding:
 @_exhaustive(
     "due-date-d-block-recurrence-start",
     source="Falq, Section 0.3.3, the starting values of the d-block recurrence",
+    scope="all lengths and weights from 1 to 3, and all d ≤ Σp for which a d-block exists",
     expect="refuted",
     corrected_by="due-date-d-block-recurrence",
 )
 def d_block_start(size: int) -> Finding:
     """Starting from f̃₀(e) = 0 for every e gives the best d-block, once the tardiness is mended."""
+    printed = partial(d_block_value, mend_sign=True, mend_start=False)
     return _gives_least(
-        size, _blocks_that_meet_at_d, partial(d_block_value, mend_sign=True, mend_start=False)
+        size, _blocks_that_meet_at_d, printed, only=lambda each: min(each.processing_times) <= each.due_date
     )
 
 
@@ -137,19 +143,22 @@ def d_block_recurrence(size: int) -> Finding:
     corrected_by="due-date-left-block-recurrence",
 )
 def left_block_order(size: int) -> Finding:
-    """Numbering the jobs by non-increasing ratio gives the best left-block, once the total is mended."""
+    """Numbering the jobs by non-increasing ratio gives the best left-block, once the total is mended. (A
+    misprint: the same sentence calls it the converse of the earlier order.)"""
     return _gives_least(size, left_blocks, partial(left_block_value, mend_order=False, mend_total=True))
 
 
 @_exhaustive(
     "due-date-left-block-recurrence-total",
     source="Falq, Section 0.3.3, the total of the left-block recurrence",
+    scope="all lengths and weights from 1 to 3, and all d from 1 to Σp",
     expect="refuted",
     corrected_by="due-date-left-block-recurrence",
 )
 def left_block_total(size: int) -> Finding:
     """The least f̂ₙ(l) alone is the cost of the best left-block, once the order is mended."""
-    return _gives_least(size, left_blocks, partial(left_block_value, mend_order=True, mend_total=False))
+    printed = partial(left_block_value, mend_order=True, mend_total=False)
+    return _gives_least(size, left_blocks, printed, only=lambda each: each.due_date > 0)
 
 
 @_exhaustive(

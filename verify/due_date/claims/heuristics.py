@@ -85,7 +85,8 @@ def second_heuristic(size: int) -> Finding:
     corrected_by="due-date-biskup-feldmann-gap-mended",
 )
 def gap_as_described() -> Finding:
-    """With jobs by falling β/p, the second heuristic's mean gap is 0.1% on 200 jobs with d = Σp."""
+    """With jobs by falling β/p, the second heuristic's mean gap is 0.1% on 200 jobs with d = Σp. (The
+    figure is reproduced with another order, so it is the description that does not fit.)"""
     return _gap_rounds_to_a_tenth(_as_in_thesis)
 
 

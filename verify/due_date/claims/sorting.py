@@ -101,7 +101,8 @@ def longest_first_is_optimal(size: int) -> Finding:
     corrected_by="due-date-bagchi-early-count",
 )
 def tardy_count_is_near_gamma(size: int) -> Finding:
-    """With γ = nβ/(α + β), the algorithm makes ⌈γ⌉ jobs tardy, or γ + 1 if γ is whole."""
+    """With γ = nβ/(α + β), the algorithm makes ⌈γ⌉ jobs tardy, or γ + 1 if γ is whole. (A slip of one
+    word: its symbol and its proof count the early jobs.)"""
     for instance in _tiny(size):
         tardy = size - len(_early_lengths(instance, bagchi_chang_sullivan(instance).completion_times))
         if tardy not in _counts_near_gamma(instance):
@@ -134,7 +135,8 @@ def early_count_is_near_gamma(size: int) -> Finding:
     corrected_by="due-date-least-early-length-mended",
 )
 def even_ranks_go_early(size: int) -> Finding:
-    """An optimum's early jobs are shortest when each 2k-th longest job is early, not the (2k + 1)-th."""
+    """An optimum's early jobs are shortest when each 2k-th longest job is early, not the (2k + 1)-th. (A
+    misprint: the same sentence rightly asks for the shorter of the two.)"""
     for instance in _tiny(size):
         longest, *others = sorted(instance.processing_times, reverse=True)
         printed = longest + sum(others[::2])

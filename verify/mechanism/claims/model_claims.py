@@ -129,7 +129,14 @@ def both_models_have_the_same_interim_schedules(jobs: int, types: int) -> Iterat
             yield _support(compact, direction) == _support(exponential, direction)
 
 
-@claim("compact-lp-optimal", source=f"{PAPER}, Theorem 3", cases=SIZES, full_cases=MORE_SIZES, scope=BOTH)
+@claim(
+    "compact-lp-optimal",
+    source=f"{PAPER}, Theorem 3",
+    cases=SIZES,
+    full_cases=MORE_SIZES,
+    evidence="sampled",
+    scope=BOTH,
+)
 def compact_lp_loses_nothing(jobs: int, types: int) -> Iterator[Finding]:
     """The compact LP has the same optimum as the exponential LP (18) to (24)."""
     for distribution in both(jobs, types):
@@ -154,7 +161,7 @@ def _payment_count(model: Model) -> int:
     corrected_by="compact-lp-size",
 )
 def payments_have_n_entries(jobs: int, types: int) -> Finding:
-    """The payments of the compact LP form a vector with n entries."""
+    """The payments of the compact LP form a vector with n entries. (A misprint: the LP itself has m.)"""
     count = _payment_count(mechanism_model(random_independent(jobs, types, 0)))
     return Finding(count == jobs, f"there are {count}")
 
@@ -210,8 +217,8 @@ def lotteries_have_the_interim_schedule(jobs: int, types: int) -> Iterator[bool]
 )
 def correlated_optimum_is_truthful() -> Finding:
     """With correlated types, telling the truth is a Bayes-Nash equilibrium of the compact LP's mechanism.
-
-    (20) values a misreport with the belief of the reported type, but a job that lies keeps its own belief.
+    (The mechanism meets the paper's own condition (20). That values a misreport with the belief of the
+    reported type, but a job that lies keeps its own belief.)
     """
     answer = optimal_mechanism(_INFORMED)
     found = audit(mechanism_of(answer), beliefs="true")
@@ -224,6 +231,7 @@ def correlated_optimum_is_truthful() -> Finding:
     source=f"{PAPER}, Section 3.2, mended for correlated types",
     cases=SIZES,
     full_cases=MORE_SIZES[:-2],
+    evidence="sampled",
     scope="three seeded distributions of correlated jobs",
 )
 def true_beliefs_mend_it(jobs: int, types: int) -> Iterator[Finding]:

@@ -19,8 +19,9 @@ from .common import INDEPENDENT, MORE_SIZES, PAPER, SIZES, compared, independent
 LARGER = (*SIZES, (4, 6))
 MANY = (*MORE_SIZES, (4, 6), (6, 9), (10, 10))
 
-# Only A's processing time is private, and A does not care which one it reports.
-_INDIFFERENT = TypeDistribution.independent({"A": [(1, 1, "1/2"), (1, 3, "1/2")], "B": [(1, 2, 1)]})
+# Only A's processing time is private, and A does not care which one it reports. The ratios 2/5 and 1/2
+# differ: with a tie, every order would count as Smith's.
+_INDIFFERENT = TypeDistribution.independent({"A": [(1, 1, "1/2"), (1, 4, "1/2")], "B": [(1, 2, 1)]})
 # The rare middle weight of A has a greater virtual weight than B, and its highest weight a smaller one.
 _IRREGULAR = TypeDistribution.independent(
     {"A": [(1, 1, "2/5"), (2, 1, "1/20"), (3, 1, "11/20")], "B": [(5, 1, 1)]}
@@ -30,7 +31,7 @@ _IRREGULAR = TypeDistribution.independent(
 @claim(
     "smith-optimal-when-understating",
     source=f"{PAPER}, Theorem 10",
-    scope="A has weight 1 and length 1 or 3, equally likely; B has weight 1 and length 2",
+    scope="A has weight 1 and length 1 or 4, equally likely; B has weight 1 and length 2",
     expect="refuted",
     corrected_by="smith-optimal-on-weights",
 )
@@ -38,8 +39,7 @@ def smiths_rule_is_optimal() -> Finding:
     """If jobs may understate, ordering by virtual weight over expected processing time is optimal.
 
     The proof concludes that a job's expected start cannot depend on its reported processing time. But
-    that dependence costs no information rent at the lowest weight, and it lets short jobs run first. The
-    bound of the second certificate covers every way to break ties by weights.
+    that dependence costs no information rent at the lowest weight, and it lets short jobs run first.
     """
     free, smith = optimal_mechanism(_INDIFFERENT, understate=True), smith_mechanism(_INDIFFERENT)
     note = f"using the reported lengths costs {compared(free, smith)} for Smith's rule"
@@ -51,6 +51,7 @@ def smiths_rule_is_optimal() -> Finding:
     source=f"{PAPER}, Theorem 10, mended",
     cases=LARGER,
     full_cases=MANY,
+    evidence="sampled",
     scope=INDEPENDENT,
 )
 def smiths_rule_is_optimal_on_weights(jobs: int, types: int) -> Iterator[Finding]:
@@ -65,6 +66,7 @@ def smiths_rule_is_optimal_on_weights(jobs: int, types: int) -> Iterator[Finding
     source=f"{PAPER}, Section 3.2, private weights only",
     cases=SIZES,
     full_cases=MORE_SIZES,
+    evidence="sampled",
     scope=f"{INDEPENDENT}, with one processing time for each job",
 )
 def one_dimension_is_simple(jobs: int, types: int) -> Iterator[Finding]:

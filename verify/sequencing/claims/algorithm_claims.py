@@ -63,7 +63,7 @@ def _as_mended(n: int) -> Iterator[tuple[SchedulingPolytope, Vector, bool]]:
 )
 def algorithm_decomposes(n: int) -> Iterator[bool | Finding]:
     """Algorithm 1, once mended, writes any point as a convex combination of at most n vertices,
-    in at most n - 1 rounds of linear work.
+    in at most n - 1 rounds.
     """
     for polytope, point, right in _as_mended(n):
         answer = decompose(polytope, point)
@@ -145,7 +145,9 @@ def sorted_vertex_takes_the_half(n: int) -> Iterator[bool]:
     corrected_by="barycentric-output-mended",
 )
 def output_coefficients(n: int) -> Iterator[bool | Finding]:
-    """The vertices vᵗ with the coefficients κ, as its heading lists them, average to the point."""
+    """The vertices vᵗ with the coefficients κ, as its heading lists them, average to the point.
+    (A misprint: lines 13 and 14 of the journal version, and its proof, use the λ.)
+    """
     return _as_printed(n, "output")
 
 
@@ -200,7 +202,7 @@ def result_is_a_schedule(n: int) -> Iterator[bool | Finding]:
         yield found in points or Finding(
             False,
             f"p = {shown([1] * n)} and J = {set(cuts) or '∅'} give {shown(found)}, a vertex only of Q_v. "
-            "The extracted text may have lost the subscript.",
+            "It is a slip of wording: the list of notation has it right.",
         )
 
 

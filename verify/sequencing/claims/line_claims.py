@@ -171,8 +171,9 @@ division = _printed_fault("division", "line 44", "After each exchange, F(K') can
 parallel = _printed_fault("parallel", "line 20", "Sets with Y(K) = 0 can be passed over.")
 simultaneous = _printed_fault(
     "simultaneous",
-    "line 28",
-    "Crossings at the same parameter can be taken in the order in which they were listed.",
+    "lines 10 and 28",
+    "Crossings at the same parameter can be taken in any order, since the sort does not say how ties break.",
+    remark="Ties stay in the order of lines 4 to 9 here. The prose assumes that only neighbours exchange.",
 )
 equation = _printed_fault(
     "equation",

@@ -73,13 +73,15 @@ def last_step_of_the_journal_proof(n: int) -> Iterator[bool | Finding]:
 @claim(
     "cell-proof-last-step-conference",
     source=f"{CONFERENCE}, Lemma 5, last step of the proof",
-    cases=SMALL,
+    cases=SMALL[1:],
     scope="lengths 1 and 2",
     expect="refuted",
     corrected_by="cell-proof-mended",
 )
 def last_step_of_the_conference_proof(n: int) -> Iterator[bool | Finding]:
-    """For a set of total length P whose last job has length p, P²/2 - p·P²/2 equals (P - p)²/2."""
+    """For a set of total length P whose last job has length p, P²/2 - p·P²/2 equals (P - p)²/2.
+    (The second square may be extraction damage. The step fails on the same lengths without it.)
+    """
     return _last_step(n, 2)
 
 
