@@ -23,6 +23,12 @@ def _variables(program: Program, count: int, upper: Rational | None, integer: bo
     return [program.add_variable(0, upper, integer=integer) for _ in range(count)]
 
 
+def _hold_costs(count: int, jobs: Jobs, place: Node) -> None:
+    parts = (*jobs[:3], [jobs.d])
+    bits = sum(max(v.numerator.bit_length() + v.denominator.bit_length() for v in part) for part in parts)
+    place.hold(count, bits, "the objective")
+
+
 def pairs_of(size: int) -> list[tuple[int, int]]:
     return list(combinations(range(size), 2))
 
@@ -34,6 +40,7 @@ def time_indexed(program: Program, jobs: Jobs, place: Node) -> None:
     begin, end = int(max(0, d - sum(p))), int(d + sum(p))
     place.within("dimension", len(p) * (end - begin), "time-indexed variables")
     place.within("rows", int(sum(p)) * (end - begin), "coefficients of the time-indexed formulation")
+    _hold_costs(len(p) * (end - begin), jobs, place)
     cost: Terms = []
     running: dict[int, Terms] = {time: [] for time in range(begin, end)}  # from `time` to `time + 1`
     for j in range(len(p)):
@@ -73,6 +80,7 @@ def _ordered_costs(p: Sequence[Rational], rates: Sequence[Rational]) -> dict[tup
 def f1(program: Program, jobs: Jobs, place: Node) -> None:
     p, alpha, beta, _ = jobs
     place.within("dimension", 1 << len(p), "partitions of the jobs")
+    _hold_costs(1 << len(p), jobs, place)
     sides = _ordered_costs(p, beta), _ordered_costs(p, alpha)
     z = _variables(program, 1 << len(p), 1, integer=True)
     program.add_row(dict.fromkeys(z, 1), 1, 1)

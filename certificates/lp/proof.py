@@ -33,6 +33,7 @@ def _check_range(
 def _activities(rows: Sequence[ScaledRow], point: Sequence[Rational], node: Node) -> list[Rational]:
     """Each row's sum at the point. Integers over one denominator add far faster than fractions."""
     scale = common_denominator((entry.denominator for entry in point), node)
+    node.hold(len(point), scale.bit_length(), "the point over its common denominator")
     whole = [entry.numerator * (scale // entry.denominator) for entry in point]
     sums = (sum(map(mul, row.terms.values(), map(whole.__getitem__, row.terms))) for row in rows)
     return [total and Fraction(total, scale * row.scale) for total, row in zip(sums, rows, strict=True)]

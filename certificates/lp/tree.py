@@ -33,6 +33,7 @@ def scaled(row: Row, place: Node) -> ScaledRow:
     if set(map(type, row.terms.values())) == {int}:
         return ScaledRow(row.terms, 1, row.lower, row.upper)
     scale = common_denominator((a.denominator for a in row.terms.values()), place)
+    place.hold(len(row.terms), scale.bit_length(), "a row over its common denominator")
     terms = {j: a.numerator * (scale // a.denominator) for j, a in row.terms.items()}
     return ScaledRow(terms, scale, row.lower, row.upper)
 
@@ -63,6 +64,9 @@ def _leaf_bound(
     The rows are bounded by their sides, and the remainder by the bounds of the variables.
     """
     scale = common_denominator([cost.scale, *(y.denominator * row.scale for y, row in used)], leaf)
+    leaf.hold(len(program.integer), scale.bit_length(), "the sum of the rows")
+    steps = (len(cost.terms) if weight else 0) + sum(len(row.terms) for _, row in used)
+    leaf.spend("steps", steps, "steps to check the leaves")
     factor = weight * (scale // cost.scale)
     remainder = {j: factor * c for j, c in cost.terms.items()} if weight else {}
     total: Rational = 0

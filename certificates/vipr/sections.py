@@ -81,7 +81,11 @@ def _best_solution(
     """The best objective value of the solutions, all of which must be feasible."""
     words.choice("SOL")
     values = []
-    for _ in range(words.integer("the number of solutions")):
+    count = words.integer("the number of solutions")
+    words.within(
+        "steps", count * sum(len(row.terms) + 1 for _, row in constraints), "steps to test solutions"
+    )
+    for _ in range(count):
         name = repr(words.word("a solution")[:40])
         point = words.vector(problem.size, "a variable")
         for j, value in point.items():

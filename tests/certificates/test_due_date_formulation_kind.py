@@ -123,3 +123,10 @@ def test_sizes_are_guarded(monkeypatch, name, limit):
     monkeypatch.setenv(VARIABLE, limit)
     with pytest.raises(Rejected, match="over the limit"):
         check(Certificate.from_bytes(made.to_bytes()))
+
+
+@pytest.mark.parametrize("name", ["time-indexed", "f1"])
+def test_long_costs_are_counted_before_they_are_built(monkeypatch, name):
+    honest = certificate(name)
+    monkeypatch.setenv(VARIABLE, "cells=1000")
+    assert_rejected(honest, stating(earliness_penalties=["1" + "0" * 2000] * 4), "words in the objective")

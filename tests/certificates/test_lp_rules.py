@@ -168,3 +168,28 @@ def test_cuts_come_from_the_callers_rule_and_bind_the_solution():
     assert check_solution(program, [2], Node(None, "point")) == 6
     with pytest.raises(Rejected, match="expected 1 entries"):
         check_solution(program, [], Node(None, "point"))
+
+
+TINY = "1/1" + "0" * 2000
+MANY = [variable(f"x{j}") for j in range(100)]
+WIDE = {"indices": list(range(100)), "values": [TINY, *["1"] * 99]}
+COSTLY = {
+    "the point over its common": certificate(
+        MANY, [], "min", sparse(), ("stopped", "1", None), solution=WIDE
+    ),
+    "a row over its common": certificate(
+        MANY, [row("r", WIDE, "0")], "min", sparse(), ("stopped", None, None)
+    ),
+    "the sum of the rows": certificate(
+        MANY, [], "min", sparse(_0=TINY), ("stopped", None, "1"), tree=[{"weight": "1"}]
+    ),
+    "steps to check the leaves": MIXED,
+}
+
+
+@pytest.mark.parametrize("message", COSTLY)
+def test_a_small_proof_with_a_large_cost_is_refused(monkeypatch, message):
+    check(COSTLY[message])
+    monkeypatch.setenv("POLYCERT_LIMITS", "cells=10000,steps=6")
+    with pytest.raises(Rejected, match=f"{message}.* is over the limit"):
+        check(COSTLY[message])

@@ -154,3 +154,9 @@ def test_damage_is_rejected_with_a_line_or_harmless(position, length, insertion)
 )
 def test_the_published_examples(name, ending):
     assert check_file(data_path(f"vipr/{name}.vipr")).endswith(ending)
+
+
+def test_the_work_of_testing_solutions_is_counted_first(monkeypatch):
+    monkeypatch.setenv("POLYCERT_LIMITS", "steps=11")
+    with pytest.raises(Rejected, match="steps to test solutions: 12 is over"):
+        verdict()
