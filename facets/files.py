@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import warnings
 from pathlib import Path
 
 from certificates import Certificate, Rejected, envelope
@@ -20,6 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _ODD_SPACES = re.compile("[\u00a0\u2007\u2009\u202f]")
+# Western words do not have three such letters in a row; Greek and Cyrillic ones, misread, have nothing else.
+_OTHER_SCRIPT = re.compile("[\u00c0-\u00ff]{3}")
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -39,6 +42,11 @@ def _encodings(data: bytes) -> list[str]:
     head = data[:200]
     if head.count(0) * 4 > len(head):
         return ["utf-16-le" if head[1::2].count(0) > head[0::2].count(0) else "utf-16-be"]
+    if "POLYCERT_ENCODING" not in os.environ and not data.isascii():
+        text = data.decode(errors="replace")
+        # A code page would garble every accent of a UTF-8 file that has one stray byte.
+        if 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore")):
+            return ["utf-8"]
     # Code pages agree on digits and signs, so the guess can affect the spelling of a name but no number.
     return ["utf-8", os.environ.get("POLYCERT_ENCODING", "cp1252")]
 
@@ -55,6 +63,9 @@ def decode(data: bytes, name: str) -> str:
             raise InputError(f"{encoding} is not an encoding.", "POLYCERT_ENCODING") from None
     else:
         raise InputError(f"this is not {encoding} text. Save the file as UTF-8.", f"{name}, byte {position}")
+    if encoding == "cp1252" and "POLYCERT_ENCODING" not in os.environ and _OTHER_SCRIPT.search(text):
+        cure = "Save it as UTF-8, or name its code page in POLYCERT_ENCODING"
+        warnings.warn(f"{name}: read as Windows-1252, so names may be misspelt. {cure}.", stacklevel=2)
     text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1

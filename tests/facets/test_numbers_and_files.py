@@ -56,6 +56,17 @@ def test_text_reads_alike_however_it_was_saved(tmp_path, encoding, line_end):
         assert read_text(tmp_path / "file") == "job,é\n1,2\n"
 
 
+def test_names_are_not_garbled_in_silence(tmp_path, monkeypatch):
+    (file := tmp_path / "file").write_bytes("Zoë,René\n".encode() + b"\xff")
+    with pytest.raises(InputError, match="byte 11: this is not utf-8 text"):
+        read_text(file)
+    file.write_bytes("работа,1".encode("cp1251"))
+    with pytest.warns(UserWarning, match="POLYCERT_ENCODING"):
+        assert read_text(file).endswith(",1")
+    monkeypatch.setenv("POLYCERT_ENCODING", "cp1251")
+    assert read_text(file) == "работа,1"
+
+
 def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
     def full_disk(_):
         raise OSError(28, "No space left on device")

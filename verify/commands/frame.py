@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -134,7 +135,8 @@ def execute(
     values = [" " + word if re.match(r"-[0-9.]|-[^-].*[<>≤≥]", word) else word for word in arguments]
     options = parser.parse_intermixed_args(values)
     try:
-        with long_integers():
+        with long_integers(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)
             return _answer(run, options)
     except InputError as error:
         message, status = str(error), BAD_INPUT
