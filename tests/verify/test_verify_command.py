@@ -166,6 +166,13 @@ def test_a_bad_file_gets_its_place_and_cause(polycert, tmp_path, body, message):
     assert run.status == 2 and message in run.err
 
 
+def test_a_claim_with_only_long_cases_waits_for_full(polycert, tmp_path):
+    file = write(tmp_path, 'claim("a")(lambda: True)\nclaim("b", cases=[], full_cases=[1])(lambda n: True)')
+    run = polycert("verify", file, "--json")
+    assert (list(by_id(run)), run.json["facts"]) == (["a"], ["Only --full runs b."])
+    assert by_id(polycert("verify", file, "--json", "--full"))["b"]["status"] == "confirmed"
+
+
 def test_an_unknown_target_gets_a_suggestion(polycert):
     run = polycert("verify", "sequncing")
     assert run.status == 2 and "Did you mean sequencing" in run.err

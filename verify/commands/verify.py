@@ -58,6 +58,13 @@ def run(options: argparse.Namespace) -> Outcome:
     entries = select(options.targets)
     if options.list:
         return _listing(entries)
+    long_only = [
+        entry
+        for entry in entries
+        if entry.claim.cases == () != entry.claim.full_cases
+        and not (options.full or entry.claim.id in options.targets)
+    ]
+    entries = [entry for entry in entries if entry not in long_only] or entries
     out = Path(options.out) if options.out else None
     page = out / "index.html" if out else None
     for path in filter(None, (page, options.junit)):
@@ -78,6 +85,8 @@ def run(options: argparse.Namespace) -> Outcome:
             finished=finished,
         )
     facts = _facts(results)
+    if long_only:
+        facts.append(f"Only --full runs {', '.join(entry.claim.id for entry in long_only)}.")
     lines = [summaries.as_text(results), *facts]
     files: dict[str, str | bytes] = {options.junit: summaries.as_junit(results)} if options.junit else {}
     if page:

@@ -49,6 +49,11 @@ class Solution:
     def status(self) -> Literal["optimal", "stopped"]:
         return "optimal" if self.bound == self.value else "stopped"
 
+    def _repr_html_(self) -> str:
+        from verify.report import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def _label(axis: HalfAxis, jobs: Subset) -> dict[str, Any]:
     return {"side": axis.name, "jobs": list(jobs)}

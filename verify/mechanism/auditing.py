@@ -48,6 +48,11 @@ class Audit:
     def incentive_compatible(self) -> bool:
         return all(found.report is None for found in self.deviations)
 
+    def _repr_html_(self) -> str:
+        from verify.report import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 def _choices(
     mechanism: Mechanism, incentives: Incentives, job: int

@@ -39,6 +39,11 @@ class Allocation:
     lottery: Lottery
     certificate: Certificate = field(repr=False, compare=False)
 
+    def _repr_html_(self) -> str:
+        from verify.report import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 @dataclass(frozen=True)
 class Mechanism:

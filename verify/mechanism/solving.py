@@ -31,6 +31,11 @@ class MechanismAnswer:
     mechanism: Mechanism | None = field(repr=False)
     certificate: Certificate = field(repr=False, compare=False)
 
+    def _repr_html_(self) -> str:
+        from verify.report import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 class _Search:
     """The cheapest mechanism and the highest bound so far."""
