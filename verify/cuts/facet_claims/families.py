@@ -124,7 +124,7 @@ def _interval(n: int, first: int, last: int) -> set[int]:
 )
 def printed_tight_set_of_the_cycle(n: int) -> Finding:
     """The tight points are the cyclic intervals from K to L, except where L < K both lie in W1
-    or both in W2.
+    or both in W2. (A slip in this formula only: the sentence before it has the right condition.)
     """
     return first_failure(
         _cycle_failures(n, lambda v, first, last: not (1 < last < first < v or v < last < first))

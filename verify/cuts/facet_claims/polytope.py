@@ -23,7 +23,7 @@ from ..representatives import classical_representatives
     corrected_by="nonempty-cut-dimension",
 )
 def full_dimensional_for_every_n(n: int) -> Finding:
-    """For every n, the nonempty-cut polytope has dimension n(n+1)/2."""
+    """For every n, the nonempty-cut polytope has dimension n(n+1)/2. (Only n = 1 and n = 2 fail.)"""
     return full_dimensional(nonempty_cut_polytope(n))
 
 

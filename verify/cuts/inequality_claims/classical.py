@@ -218,7 +218,9 @@ def _edge_clique(n: int, size: int) -> Inequality:
     corrected_by="cut-clique-facet",
 )
 def odd_cliques_define_facets(n: int, size: int) -> Certificate:
-    """The clique inequality (3.18) of every set with an odd number of nodes defines a facet of CUT^n."""
+    """The clique inequality (3.18) of every set with an odd number of nodes defines a facet of CUT^n.
+    (Only a single node fails, which gives 0 <= 0.)
+    """
     return certify_facet(edge_cut_polytope(n), _edge_clique(n, size))
 
 

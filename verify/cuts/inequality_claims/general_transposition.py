@@ -125,7 +125,7 @@ ONE_PER_CLASS = "one facet of each symmetry class"
     corrected_by="quadric-lifting",
 )
 def facets_lift_for_every_n(n: int) -> list[Certificate]:
-    """For every n >= 1, a facet of QP^n extended by zeros defines a facet of QP^(n+1)."""
+    """For every n >= 1, a facet of QP^n extended by zeros defines a facet of QP^(n+1). (Only n = 1 fails.)"""
     return _lifted_facets(boolean_quadric_polytope(n), boolean_quadric_polytope(n + 1))
 
 
@@ -149,7 +149,7 @@ def facets_lift(n: int, larger: int) -> list[Certificate]:
     corrected_by="cut-facets-lift",
 )
 def edge_facets_lift_for_every_n(n: int) -> list[Certificate]:
-    """Every facet of CUT^n defines a facet of the (δ, X) polytope on n nodes."""
+    """Every facet of CUT^n defines a facet of the (δ, X) polytope on n nodes. (Only n = 2 fails.)"""
     return _lifted_facets(edge_cut_polytope(n), cut_polytope(n))
 
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cache
 
 from certificates import Certificate
-from verify.claims.definition import Finding, Untestable, claim
+from verify.claims.definition import Finding, Undecided, Untestable, claim
 
 from ..experiments import CHAPTER_4, NUMBERS, benchmark_instance, benchmark_optimum, mean_percent
 from ..strengthening import RelaxationBound, relaxation_bound, relaxation_bounds
@@ -49,23 +49,27 @@ def plain_gaps(n: int) -> Finding:
     source="Falq, Table 3.1, F2-lp at 60 jobs",
     cases=[60],
     scope=BENCHMARK,
-    expect="refuted",
-    corrected_by="f2-gap-at-60",
+    expect="undecided",
 )
 def plain_gap_at_60_as_printed(n: int) -> Finding:
-    """At 60 jobs the gap is 93%. (Table 3.2 and the text repeat it, so it is no extraction damage. These are
-    the instances of chapter 6; section 3.5 does not say how it makes its own, so they may differ.)"""
-    return _gap(n, (), PLAIN[n], Fraction(1, 2))
+    """At 60 jobs the gap is 93%."""
+    found = _gap(n, (), PLAIN[n], Fraction(1, 2))
+    if found.holds:
+        return found
+    raise Undecided(
+        f"section 3.5 does not say how it makes its instances of 60 jobs. Those of chapter 6 give "
+        f"{found.note}; Table 6.2 has {TABLE_6_2[n]}%"
+    )
 
 
 @claim(
     "f2-gap-at-60",
-    source="Falq, Table 3.1, F2-lp at 60 jobs, corrected",
+    source="Falq, Table 6.2, F2-lp at 60 jobs",
     cases=[60],
     scope=BENCHMARK,
 )
 def plain_gap_at_60(n: int) -> Finding:
-    """At 60 jobs the gap is 89%, as in Table 6.2."""
+    """At 60 jobs the gap is 89% on the instances of chapter 6."""
     return _gap(n, (), TABLE_6_2[n], Fraction(1, 2))
 
 

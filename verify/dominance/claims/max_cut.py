@@ -60,7 +60,8 @@ def _printed_swaps(problem: MaxCutProblem) -> Iterable[DominanceInequality]:
 )
 def swap_as_printed(n: int) -> Finding:
     """A swap changes the cut by Σ_{w in N(v)} c_uw (1 - 2 δ_w) + Σ_{w in N(u)} c_vw (2 δ_w - 1) + 2 c_uv. (A
-    misprint, since the change and the inequality both have it, while the constant has the right indices.)"""
+    misprint, since the change and the inequality both have it, while the constant has the right indices. A
+    pair that is no edge is given the weight 0.)"""
     return _on_every_graph(n, _printed_swaps)
 
 

@@ -182,7 +182,7 @@ def counter_example_5_as_printed() -> Finding:
 )
 def counter_example_5_with_the_printed_ratio() -> Finding:
     """The same costs arise for u = 5 and v = 2 if α_3 / p_3 is 2, as the table says beside α_3 = p_3 = 3.
-    (The table's layout is lost, so extraction damage cannot be ruled out.)"""
+    (A misprint: the row's own α_3 and p_3 give the printed costs.)"""
     return _counter_example_5(5, 2, 6, 1)
 
 
@@ -259,7 +259,7 @@ def _formulas_hold(n: int, most: int, condition: Condition) -> Finding:
 )
 def double_insert_changes_as_printed(n: int, most: int) -> Finding:
     """Under the proof's assumptions, Δ1, Δ2 and Δ3 are the changes for moving u', u and both. (They overlook
-    equal ratios. That is not extraction damage: the assumption is needed with ≤ to lose no generality.)"""
+    equal ratios, which the assumption allows. The proof's last step, and so the property, hold anyway.)"""
     return _formulas_hold(n, most, _as_in_the_proof)
 
 

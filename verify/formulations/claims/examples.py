@@ -55,7 +55,8 @@ def printed_point_overlaps() -> Finding:
     corrected_by="small-deadline-point",
 )
 def printed_point_is_extreme() -> Finding:
-    """Y is an extreme point of the draft polyhedron, in which a is any real number."""
+    """Y is an extreme point of the draft polyhedron, in which a is any real number. (The row a ≥ 0, with
+    which it is, comes after the example.)"""
     holds = _early_point(2, 2) in vertices(_draft(None), _BOTH_EARLY)
     return Finding(holds, "" if holds else "a can rise or fall a little if e' moves the other way")
 
@@ -67,7 +68,8 @@ def printed_point_is_extreme() -> Finding:
     corrected_by="small-deadline",
 )
 def printed_point_is_minimal() -> Finding:
-    """Y minimises the total penalty over the draft polyhedron."""
+    """Y minimises the total penalty over the draft polyhedron. (The true minimisers overlap too, so the
+    example's conclusion stands.)"""
     draft = _draft(0)
     best = min(vertices(draft, _BOTH_EARLY), key=draft.value)
     note = f"{described(e=(best['e1'], best['e2']), a=best['a'])} costs {draft.value(best)}, not 4"

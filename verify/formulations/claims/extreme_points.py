@@ -196,23 +196,23 @@ def f4_optima_are_blocks(p: Times) -> Finding:
 
 
 @claim(
-    "f4-valid-as-printed",
-    source="Falq, Theorem 1.21",
-    cases=[(1,), (1, 1), (1, 1, 1)],
-    scope=f"{EVERY_DATE}, α = 0",
-    expect="refuted",
-    corrected_by="f4-valid",
+    "f4-zero-earliness-overlaps",
+    source="Falq, Section 1.4.3, the paragraph before Theorem 1.21",
+    scope="three unit jobs with α = 0, d from 0 to 4, β in {1, 3}",
 )
-def f4_valid_for_any_earliness(p: Times) -> Finding:
-    """For α ≥ 0, an optimal integer extreme point of P4 encodes an optimal d-or-left-block. (The theorem
-    omits the hypothesis α > 0, although the paragraph before it explains why it is needed.)"""
-    return none_of(
-        f"{shown(instance)}: an optimal extreme point encodes {described(C=C)}, where jobs overlap"
+def zero_earliness_allows_overlap() -> Finding:
+    """With α = 0, an optimal integer extreme point of P4 can encode early jobs that overlap. So Theorem 1.21
+    needs α > 0, or the repair that this paragraph describes."""
+    p = (1, 1, 1)
+    overlaps = (
+        f"{shown(instance)}: an optimal extreme point encodes {described(C=C)}"
         for instance in _every_date(p, (0,))
         for point in _minimisers("f4", instance)
         for C in [decode(point, len(p), instance.due_date)]
         if not feasible(p, C)
     )
+    first = next(overlaps, "")
+    return Finding(bool(first), first)
 
 
 @claim(

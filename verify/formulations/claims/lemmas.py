@@ -133,7 +133,8 @@ def _equivalence_failures(p: Times, *, bounded_everywhere: bool) -> Iterator[str
 )
 def equivalence_as_printed(p: Times) -> Finding:
     """If the early jobs satisfy (1.5) and (1.6), then (Q1) holds exactly when their e + p satisfies (Q0);
-    likewise for the tardy jobs, (1.7), (1.8), (Q2) and t."""
+    likewise for the tardy jobs, (1.7), (1.8), (Q2) and t. (A slip in the quantifier: F3 imposes these rows on
+    all jobs.)"""
     return none_of(_equivalence_failures(p, bounded_everywhere=False))
 
 
@@ -186,28 +187,13 @@ def _product_failures(due_date: int, shifts: Sequence[Fraction]) -> Iterator[str
     system = list(rows.products(["b1"], "a", ["d1"], due_date))
     for a, b, δ in product(shifts, halves(-2, due_date + 2), (0, 1)):
         if (b >= 0 and satisfies({"a": a, "b1": b, "d1": δ}, system)) != (b == a * δ):
-            yield f"{described(a=a, b=b, δ=δ)}: b = a δ, but (1.25) fails"
+            yield f"{described(a=a, b=b, δ=δ)}: the rows and the product disagree"
 
 
-@claim(
-    "shift-product-as-printed",
-    source="Falq, Lemma 1.16",
-    cases=range(4),
-    scope="one job, values in halves",
-    expect="refuted",
-    corrected_by="shift-product",
-)
-def product_as_printed(d: int) -> Finding:
-    """For any real a, (1.22) to (1.25) hold exactly when b = a δ. (Only the sentence before the lemma
-    bounds a.)"""
-    return none_of(_product_failures(d, halves(0, d + 1)))
-
-
-@claim(
-    "shift-product", source="Falq, Lemma 1.16, corrected", cases=range(6), scope="one job, values in halves"
-)
+@claim("shift-product", source="Falq, Lemma 1.16", cases=range(6), scope="one job, values in halves")
 def product_within_bounds(d: int) -> Finding:
-    """For 0 ≤ a ≤ d, (1.22) to (1.25) hold exactly when b = a δ."""
+    """For 0 ≤ a ≤ d, (1.22) to (1.25) hold exactly when b = a δ. (The bounds on a are (1.17) and the
+    sentence that introduces the lemma.)"""
     return none_of(_product_failures(d, halves(0, d)))
 
 

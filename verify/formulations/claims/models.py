@@ -225,7 +225,8 @@ def f4_has_the_optimum(n: int, seed: int) -> Finding:
     corrected_by="f4",
 )
 def f4_with_only_delta_integer(n: int, d: int) -> Finding:
-    """F4 gives the optimum when only δ is declared integer, as the description of the experiments has it."""
+    """F4 gives the optimum when only δ is declared integer, as the description of the experiments has it.
+    (Probably a slip of wording: that sentence sets δ against X, and the definition of F4 has γ integer.)"""
     mended = formulate("f4", Instance([1] * n, [1] * n, [1] * n, d))
     loose = tuple(replace(each, integer=each.name[0] == "d") for each in mended.variables)
     return _variant_agrees(replace(mended, variables=loose))

@@ -1,7 +1,6 @@
 """Section 1.5: the formulations of related problems, against brute force on the integer time grid."""
 
 import random
-from dataclasses import replace
 from itertools import product
 
 from verify.claims.definition import Finding, claim
@@ -20,7 +19,6 @@ from ..enumeration import (
 )
 from ..extensions import (
     add_setup_costs,
-    earliness_only,
     f4_with_optional_first,
     formulate_batch_delivery,
     formulate_machines,
@@ -128,25 +126,8 @@ def blocks_dominate_with_setup_costs(n: int, seed: int) -> bool:
 
 
 @claim(
-    "setup-only-as-printed",
-    source="Falq, Section 1.5.1, setup costs alone",
-    cases=[(1, 1), (2, 1)],
-    scope="one job with α = σ = 1",
-    expect="refuted",
-    corrected_by="setup-only",
-)
-def setup_only_as_printed(p: int, d: int) -> Finding:
-    """If a tardy job pays only σ_j, then for any due date d-blocks are dominant, and F3 without t solves the
-    problem once its objective is Σ α_j e_j + σ_j (1 - δ_j). (The text names no further row.)"""
-    instance = Instance([p], [1], [0], d)
-    model = add_setup_costs(earliness_only(instance, ""), [1], "printed")
-    printed = replace(model, rows=tuple(row for row in model.rows if row.name != "room"))
-    return _agrees(printed, p + d, _setup_cost(instance, [1]))
-
-
-@claim(
     "setup-only",
-    source="Falq, Section 1.5.1, setup costs alone, corrected",
+    source="Falq, Section 1.5.1, setup costs alone",
     cases=CASES,
     full_cases=MORE_CASES,
     evidence="sampled",
@@ -154,7 +135,7 @@ def setup_only_as_printed(p: int, d: int) -> Finding:
 )
 def setup_only(n: int, seed: int) -> Finding:
     """With Σ p_j δ_j ≤ d added, F3 without t solves the problem in which a tardy job pays only σ_j, for any
-    due date. The optimal block has a job that completes or starts at d."""
+    due date. (The text is a hint at an adaptation, and names only the objective.)"""
     instance, setups = small_instance(n, seed, restrictive=True, least_penalty=0), _setups(n, seed)
     model = formulate_setup_costs(instance, setups, tardiness=False)
     return _agrees(model, grid(instance)[1], _setup_cost(instance, setups, tardiness=False))
