@@ -32,6 +32,7 @@ def _solved(instance: PackingInstance) -> Finding:
     source="Goemans and Rothvoss, Theorem 2.1",
     cases=[(2, 9), (3, 9), (3, 18)],
     full_cases=product((2, 3, 4, 5), (9, 18, 36, 72)),
+    evidence="sampled",
     scope="one seeded instance each, with 10^digits items to a bin and 10^digits bins; "
     "the time bound is not tested",
 )
@@ -46,6 +47,7 @@ def few_types_are_solved(types: int, digits: int) -> Finding:
     source="Goemans and Rothvoss, Theorem 6.1",
     cases=[(2, 2, 9), (3, 3, 9)],
     full_cases=product((2, 3, 5), (2, 3, 4), (9, 18)),
+    evidence="sampled",
     scope="one seeded instance each, with 10^digits items to a bin and demands near 10^30; "
     "the time bound is not tested",
 )
@@ -136,7 +138,7 @@ def _cost_within_delta(instance: PackingInstance, *, with_demands: bool) -> Find
 
 @claim(
     "packing-delta-printed",
-    source="Goemans and Rothvoss, Theorem 6.1, definition of Δ",
+    source="Goemans and Rothvoss, Theorem 6.1, the bound on T in its proof",
     cases=range(1, 18),
     expect="refuted",
     corrected_by="packing-delta",
@@ -151,7 +153,7 @@ def delta_without_demands(demand: int) -> Finding:
 
 @claim(
     "packing-delta",
-    source="Goemans and Rothvoss, Theorem 6.1, definition of Δ, corrected",
+    source="Goemans and Rothvoss, Theorem 6.1, the bound on T, corrected",
     cases=range(10),
     full_cases=range(200),
     evidence="sampled",

@@ -69,7 +69,8 @@ def _subset_sum_reduction(n: int, repeats: bool) -> Finding:
     corrected_by="subset-sum-with-repeats-as-cone",
 )
 def subset_sum_as_cone(n: int) -> Finding:
-    """With S' = 2 Σ a_i, some k of the a_i sum to S exactly if k S' + S is a sum of numbers S' + a_i."""
+    """With S' = 2 Σ a_i, some k of the a_i sum to S exactly if k S' + S is a sum of numbers S' + a_i.
+    (The text's "k of the numbers" is read as using each at most once.)"""
     return _subset_sum_reduction(n, repeats=False)
 
 
