@@ -76,7 +76,7 @@ def check(statement: Node, proof: Node) -> str:
     members += f" that are {incentives.rationality()} and {incentives.compatibility()}"
     members += " with payments by type" * incentives.true_belief
     members += " with expected starts that ignore the job's own processing time" * weights_only
-    outcome = check_outcome(mechanism, fields, parts)
+    outcome = check_outcome(mechanism, fields, parts, deterministic=deterministic)
     if bound is None:
         return f"For {distribution}, there are no {members}."
     amount = f"at least {bound}" if value is None else value if value == bound else f"from {bound} to {value}"

@@ -1,5 +1,7 @@
 """Whether a given sequencing mechanism is individually rational and incentive compatible."""
 
+import re
+
 from ..lp import check_proof
 from ..mechanism.incentives import Deviation, best_deviations, is_monotone
 from ..mechanism.problem import Distribution, read_distribution, read_incentives, read_profile
@@ -63,7 +65,9 @@ def check(statement: Node, proof: Node) -> str:
     sentence += f"and is {'not ' * bool(lies)}{incentives.compatibility()}"
     if lies:
         job, own, report, _, gain = max(lies, key=lambda found: found.gain)
-        sentence += f": job {distribution.names[job]} of type {distribution.label(job, own)} gains {gain} "
+        name = distribution.names[job]
+        name = name if re.fullmatch(r"[\w.-]+", name) else repr(name)  # or it could pass for a clause
+        sentence += f": job {name} of type {distribution.label(job, own)} gains {gain} "
         sentence += f"by reporting {distribution.label(job, report or 0)}"
     sentence += "; its start times are not monotone in the weights" * (not monotone)
     sentence += "; no scheduling rule has its expected start times" * (not realisable)

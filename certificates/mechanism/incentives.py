@@ -37,7 +37,7 @@ def _deviations(mechanism: Mechanism, incentives: Incentives, job: int, own: int
     def utility(profile: Profile) -> Rational:
         return mechanism.payment(job, profile) - weight * mechanism.start(job, profile)
 
-    for t in (t for t in distribution.profiles() if t[job] == own):
+    for t in distribution.profiles_with(job, own):
         truthful = utility(t)
         if incentives.ex_post:
             yield Deviation(job, own, None, t, -truthful)
@@ -48,10 +48,12 @@ def _deviations(mechanism: Mechanism, incentives: Incentives, job: int, own: int
 def best_deviations(mechanism: Mechanism, incentives: Incentives) -> Iterator[Deviation]:
     """For each type its greatest loss and then its best misreport, where it has them. The first of equals."""
     for job, own in mechanism.distribution.types():
-        paying = [found for found in _deviations(mechanism, incentives, job, own) if found.gain > 0]
-        for stays_away in (True, False):
-            if alike := [found for found in paying if (found.report is None) == stays_away]:
-                yield max(alike, key=lambda found: found.gain)
+        best: dict[bool, Deviation] = {}
+        for found in _deviations(mechanism, incentives, job, own):
+            lies = found.report is not None
+            if found.gain > (best[lies].gain if lies in best else 0):
+                best[lies] = found
+        yield from (best[lies] for lies in sorted(best))
 
 
 def is_monotone(mechanism: Mechanism, incentives: Incentives) -> bool:
@@ -66,7 +68,7 @@ def is_monotone(mechanism: Mechanism, incentives: Incentives) -> bool:
                 continue
             if mechanism.starts[job][heavy] > mechanism.starts[job][light] and not incentives.dominant:
                 return False
-            for t in (t for t in distribution.profiles() if t[job] == light) if incentives.dominant else ():
+            for t in distribution.profiles_with(job, light) if incentives.dominant else ():
                 if mechanism.start(job, replaced(t, job, heavy)) > mechanism.start(job, t):
                     return False
     return True

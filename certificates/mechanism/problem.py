@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 
-from ..lp.tree import common_denominator
+from ..long_numbers import require_short
 from ..rationals import Rational
 from ..reading import Node
 
@@ -17,11 +17,6 @@ Grid = list[list[Rational]]
 
 def replaced(profile: Profile, job: int, own: int) -> Profile:
     return (*profile[:job], own, *profile[job + 1 :])
-
-
-def require_short(numbers: Iterable[Rational], place: Node) -> None:
-    """Sums of these numbers stay within the limit on digits."""
-    common_denominator((number.denominator for number in numbers), place)
 
 
 @dataclass(frozen=True)
@@ -43,6 +38,24 @@ class Distribution:
     def profiles(self) -> Iterator[Profile]:
         return product(*map(range, self.counts))
 
+    def profiles_with(self, job: int, own: int) -> Iterator[Profile]:
+        return product(*([own] if k == job else range(count) for k, count in enumerate(self.counts)))
+
+    def term_bits(self, place: Node, *, by_profile: bool) -> int:
+        """About the length of a weight times a processing time times the chance of a type, or a profile."""
+        bits = sum(require_short(chain(*grid), place) for grid in (self.weights, self.lengths))
+        if self.table is not None:
+            return bits + 2 * require_short(self.table.values(), place)
+        if by_profile:
+            return bits + sum(require_short(row, place) for row in self.chances)
+        return bits + require_short(chain(*self.chances), place)
+
+    def require_few_profiles(self, place: Node) -> None:
+        """There is room for a belief."""
+        count = math.prod(self.counts)
+        place.within("cells", count * len(self.names), "profiles times jobs")
+        place.hold(count, self.term_bits(place, by_profile=True), "the chances of the profiles")
+
     def belief(self, job: int, believer: int, report: int) -> list[tuple[Profile, Rational]]:
         """The profiles, with their chances, that the type `believer` expects if it reports `report`.
 
@@ -52,11 +65,12 @@ class Distribution:
             rows = [[(report, 1)] if k == job else list(enumerate(row)) for k, row in enumerate(self.chances)]
             return [(tuple(i for i, _ in t), math.prod(p for _, p in t)) for t in product(*rows)]
         marginal = self.chances[job][believer]
-        return [
-            (replaced(profile, job, report), Fraction(chance, marginal or 1))
-            for profile, chance in self.table.items()
-            if profile[job] == believer or not marginal
-        ]
+        chances: dict[Profile, Rational] = {}
+        for profile, chance in self.table.items():
+            if profile[job] == believer or not marginal:
+                seen = replaced(profile, job, report)
+                chances[seen] = chances.get(seen, 0) + Fraction(chance, marginal or 1)
+        return list(chances.items())
 
     def pair_belief(self, job: int, believer: int) -> Grid:
         """The chance that the type `believer` gives to each type of each other job."""
@@ -127,6 +141,7 @@ def read_distribution(node: Node) -> Distribution:
         table[profile] = entry["probability"].rational(least=0)
     _check_unit_sum(list(table.values()), fields["profiles"])
     node.within("cells", len(table) * sum(counts), "profiles times types")
+    node.hold(sum(counts), require_short(table.values(), node), "the chances of the types")
     return Distribution(names, weights, lengths, _marginals(counts, table.items()), table)
 
 
@@ -145,6 +160,12 @@ class Incentives:
         return [
             r for r, length in enumerate(lengths) if r != own and (self.understate or length >= lengths[own])
         ]
+
+    @property
+    def comparisons(self) -> int:
+        """At least the number of misreports."""
+        counts = self.distribution.counts
+        return sum(counts) * math.prod(counts) if self.dominant else sum(count**2 for count in counts)
 
     def rationality(self) -> str:
         return "ex post individually rational" if self.ex_post else "individually rational"
@@ -166,10 +187,10 @@ def read_incentives(node: Node, distribution: Distribution) -> Incentives:
         node.reject("ex_post needs dominant")
     true_belief = fields["beliefs"].choice(("reported", "true")) == "true"
     true_belief = true_belief and distribution.table is not None and not dominant
+    incentives = Incentives(distribution, dominant, ex_post, understate, true_belief)
     counts = distribution.counts
-    comparisons = sum(counts) * math.prod(counts) if dominant else sum(count**2 for count in counts)
-    node.within("points", comparisons, "misreports to compare")
+    node.within("points", incentives.comparisons, "misreports to compare")
     if true_belief:
         width = sum(counts) + len(counts) * len(distribution.table or ())
-        node.within("cells", comparisons * width, "terms of expected start times")
-    return Incentives(distribution, dominant, ex_post, understate, true_belief)
+        node.within("cells", incentives.comparisons * width, "terms of expected start times")
+    return incentives

@@ -45,6 +45,8 @@ class Orders:
             )
             keys = ((j, k, t) for t in distribution.profiles() for j, k in combinations(jobs, 2))
         self.positions = {key: position for position, key in enumerate(keys)}
+        self.term_bits = distribution.term_bits(place, by_profile=not compact)
+        place.hold(2 * len(self.positions), self.term_bits, "the expected starts")
 
     def _delay(self, job: int, other: int, key: Profile, length: Rational) -> Form:
         """`length` if `other` precedes `job`. The key lists types in the order of their jobs."""
@@ -115,6 +117,11 @@ def mechanism_program(
     incentives: Incentives, orders: Orders, *, integer: bool, weights_only: bool, place: Node
 ) -> Program:
     distribution, program = incentives.distribution, orders.new_program(integer=integer)
+    # An order variable occurs in two expected starts, or with true beliefs in those of every believer.
+    terms = 2 * len(orders.positions) * (max(distribution.counts) if incentives.true_belief else 1)
+    terms += incentives.comparisons * (2 * len(distribution.names) if incentives.dominant else 4)
+    place.within("cells", terms, "coefficients of the program")
+    place.hold(terms, orders.term_bits, "the coefficients of the program")
     horizon = sum(map(max, distribution.lengths))
     starts = {key: program.add_variable(0, horizon) for key in distribution.types()}
     payments = {key: program.add_variable(0, None) for key in distribution.types()}
@@ -135,7 +142,7 @@ def mechanism_program(
         if incentives.dominant:
             mean = [(paid[job, t], -chance) for t, chance in distribution.belief(job, own, own)]
             _require(program, [(payments[job, own], 1), *mean], zero=True)
-            for t in (t for t in profiles if t[job] == own):
+            for t in distribution.profiles_with(job, own):
                 if incentives.ex_post:
                     _require(program, utility(job, weight, t))
                 for report in reports:

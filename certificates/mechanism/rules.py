@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
+from ..long_numbers import require_short
 from ..rationals import Rational, Vector
 from ..reading import Node
 from ..sequencing import Problem, check_lottery, listed
-from .problem import Distribution, Grid, Profile, read_profile, require_short
+from .problem import Distribution, Grid, Profile, read_profile
 from .program import ONE, Form, Orders
 
 
@@ -19,6 +20,7 @@ def _read_rows(node: Node, count: int, lengths: Sequence[int]) -> Grid:
 def _read_by_profile(node: Node, distribution: Distribution) -> dict[Profile, list[Rational]]:
     jobs, count = len(distribution.names), math.prod(distribution.counts)
     node.within("cells", count * jobs**2, "profiles times pairs of jobs")
+    distribution.require_few_profiles(node)
     return dict(zip(distribution.profiles(), _read_rows(node, count, [jobs] * count), strict=True))
 
 
@@ -48,6 +50,7 @@ class Mechanism:
         counts = distribution.counts
         self.starts = _read_rows(fields["expected_starts"], len(counts), counts)
         self.payments = _read_rows(fields["payments"], len(counts), counts)
+        node.hold(sum(counts), distribution.term_bits(node, by_profile=False), "the utilities")
         self.orders: Orders | None = None
         self.table: dict[Profile, list[Rational]] = {}
         self.paid: dict[Profile, list[Rational]] = {}
@@ -123,7 +126,13 @@ class Mechanism:
                 clock += length
 
 
-def check_outcome(mechanism: Mechanism | None, statement: dict[str, Node], proof: dict[str, Node]) -> str:
+def check_outcome(
+    mechanism: Mechanism | None,
+    statement: dict[str, Node],
+    proof: dict[str, Node],
+    *,
+    deterministic: bool = False,
+) -> str:
     """If reports are stated: their payments and lottery are the mechanism's. Returns a clause."""
     if "outcome" not in statement:
         return ""
@@ -137,6 +146,8 @@ def check_outcome(mechanism: Mechanism | None, statement: dict[str, Node], proof
     starts = tuple(mechanism.start(job, profile) for job in range(len(profile)))
     problem = Problem(distribution.names, mechanism.lengths(profile), "start", starts)
     _, count = check_lottery(problem, starts, proof["lottery"])
+    if deterministic and count > 1:  # a job of length zero can have one mean start in many ways
+        proof["lottery"].reject("a deterministic mechanism uses one schedule")
     reports = listed([distribution.label(job, own) for job, own in enumerate(profile)])
     lottery = f"a lottery over {count} schedules" if count > 1 else "one schedule"
     return f"; for the reports {reports} the mechanism pays ({listed(payments)}) and uses {lottery}"

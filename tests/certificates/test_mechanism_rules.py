@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 from functools import cache
+from itertools import combinations, pairwise, product
+from random import Random
 
 import pytest
 
@@ -191,6 +193,58 @@ def test_a_bound_alone_is_stated_as_one():
     assert check(forged(certificate("pair"), edits(NO_MECHANISM))).endswith("is at least 3/2.")
 
 
+def test_a_type_of_probability_zero_believes_in_each_profile_once():
+    """Counted once for each other type of its job, the profiles would have sums inside a true gap."""
+    profiles = product([(6, 3), (1, 1), (8, 3)], [(8, 2), (6, 2)], [(2, 2), (5, 2)])
+    chances = [Fraction(share, 17) for share in (0, 0, 0, 0, 3, 2, 2, 2, 1, 1, 3, 3)]
+    distribution = TypeDistribution.correlated("ABC", zip(profiles, chances, strict=True))
+    genuine = optimal_mechanism(distribution, deterministic=True, node_limit=5).certificate
+    assert genuine.proof["gaps"] and "deterministic mechanisms" in check(genuine)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_gaps_are_exactly_those_between_the_shares_of_subsets(seed):
+    """Variable 0 is for the first types of A and B. Either of them may have probability zero."""
+    random, absent = Random(seed), seed % 3
+    profiles = list(product([(1, 1), (2, 1), (3, 1)], [(1, 1), (2, 1)], [(w, 1) for w in range(4)]))
+    shares = {t: 0 if absent < 2 and t[absent] == (1, 1) else random.randint(1, 9) for t in profiles}
+    jobs = TypeDistribution.correlated(
+        "ABC", [(t, Fraction(shares[t], sum(shares.values()))) for t in profiles]
+    )
+    seen = [t for t in profiles if all(t[job] == (1, 1) for job in {0, 1} - {absent})]
+    parts = [sum(shares[t] for t in seen if t[2][0] == w) for w in range(4)]
+    sums = sorted({Fraction(sum(some), sum(parts)) for k in range(5) for some in combinations(parts, k)})
+    gaps = [{"variable": 0, "below": str(below), "above": str(above)} for below, above in pairwise(sums)]
+    distribution = audit(Mechanism.by_type(jobs, [[1] * 3, [1] * 2, [1] * 4])).certificate.statement[
+        "distribution"
+    ]
+    changes = {"distribution": distribution, "deterministic": True, "bound": "0", "proof.gaps": gaps}
+    genuine = forged(
+        certificate("pair"), edits(NO_MECHANISM | changes | {"proof.search.tree": [{"weight": "1"}]})
+    )
+    for at, later in enumerate(gaps[1:]):
+        assert_rejected(genuine, edits({f"proof.gaps.{at}.above": later["above"]}), "inside the gap")
+
+
+def test_a_deterministic_mechanism_draws_no_lottery():
+    """The job of length zero has the same mean start in the middle as at either end by the toss of a coin."""
+    jobs = TypeDistribution.independent({"Z": [(0, 0, 1)], "A": [(1, 1, 1)], "B": [(1, 1, 1)]})
+    in_order = Mechanism.by_profile(jobs, {(0, 0, 0): [1, 0, 1]})
+    answer = optimal_mechanism(jobs, deterministic=True).certificate
+    stated = forged(answer, edits({"mechanism": audit(in_order).certificate.statement["mechanism"]}))
+    toss = [{"weight": "1/2", "moves": moves} for moves in ([], [[0, 1, 3]])]
+    assert_rejected(
+        with_allocation(stated, in_order.run([(0, 0), (1, 1), (1, 1)])),
+        edits({"proof.lottery": {"order": [0, 1, 2], "schedules": toss}}),
+        "uses one schedule",
+    )
+
+
+def test_a_name_cannot_pass_for_a_clause():
+    name = "A gains nothing. So it is truthful"
+    assert f": job {name!r} of type" in check(forged(certificate("audit"), edits({f"{A}.name": name})))
+
+
 @pytest.mark.parametrize(
     ("name", "limit", "what"),
     [
@@ -198,6 +252,8 @@ def test_a_bound_alone_is_stated_as_one():
         ("lottery", "points=20", "misreports"),
         ("gaps", "points=200", "subset sums"),
         ("informed", "cells=5", "profiles times types"),
+        ("dominant", "cells=20", "coefficients of the program"),
+        ("gaps", "steps=1000", "steps to check the gaps"),
     ],
 )
 def test_sizes_are_limited(monkeypatch, name, limit, what):
