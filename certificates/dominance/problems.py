@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations, product
 
 from ..formulations import Jobs
-from ..kinds.due_date import common_denominator
+from ..long_numbers import require_short
 from ..lp import read_sparse
 from ..rationals import Rational
 from ..reading import Node
@@ -64,6 +64,7 @@ class Problem:
             return self.table
         length = sum(len(c.terms) + 1 for c in self.constraints) + sum(len(v) + 1 for v, _ in self.objective)
         place.within("steps", length << self.size, "terms to evaluate")
+        place.hold(count, require_short((a for _, a in self.objective), place), "the values of the solutions")
         return {point: self.value(point) for point in product((0, 1), repeat=self.size) if self.allows(point)}
 
 
@@ -76,7 +77,7 @@ def read_bits(node: Node, size: int) -> Bits:
 def read_affine(node: Node, size: int) -> Affine:
     fields = node.fields("terms", "constant")
     affine = Affine(read_sparse(fields["terms"], size), fields["constant"].rational())
-    common_denominator(affine.terms.values(), node)
+    require_short(affine.terms.values(), node)
     return affine
 
 
@@ -86,7 +87,8 @@ def read_jobs(fields: dict[str, Node]) -> Jobs:
     p, alpha, beta = ([entry.rational(least=0) for entry in fields[key].items(size)] for key in JOB_FIELDS)
     if not p or not all(p):
         fields["processing_times"].reject("there must be at least one job, and no length of 0")
-    common_denominator([*p, *alpha, *beta], fields["processing_times"])
+    bits = 2 * require_short([*p, *alpha, *beta], fields["processing_times"])
+    fields["processing_times"].hold(size * size, bits, "the costs of the pairs of jobs")
     return Jobs(p, alpha, beta, sum(p))
 
 
@@ -174,5 +176,5 @@ def read_problem(node: Node) -> Problem:
     if not problem.size:
         node.reject("there must be at least one variable")
     node.within("dimension", problem.size, "variables")
-    common_denominator((a for _, a in problem.objective), node)
+    require_short((a for _, a in problem.objective), node)
     return problem

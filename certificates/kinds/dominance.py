@@ -11,6 +11,7 @@ def check(statement: Node, proof: Node) -> str:
     problem = read_problem(fields["problem"])
     rules = [read_rule(entry, problem.size) for entry in fields["rules"].items()]
     values = problem.solutions(fields["problem"], len(rules))
+    statement.spend("steps", 4 * len(rules) * len(values) * problem.size, "steps to try the rules")
     removed: set[Bits] = set()
     for rule in rules:
         for point in values:

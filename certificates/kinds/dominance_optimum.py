@@ -49,6 +49,8 @@ def _check_rule(
     fields = node.fields("where", "set", "inequality")
     where, settings = (read_pattern(fields[key], problem.size) for key in ("where", "set"))
     row = read_affine(fields["inequality"], problem.size)
+    work = sum(len(excluded[j]) + len(touching[j]) for j in (*where, *settings))
+    node.spend("steps", work, "steps to check the rules")
 
     largest = row.constant + sum(a for a in row.terms.values() if a > 0)
     for j, bit in where.items():

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 
 from ..dominance.problems import JOB_FIELDS, read_jobs
 from ..formulations import f2, pairs_of
+from ..long_numbers import longest
 from ..lp import Program, Row, check_interval, check_proof
 from ..rationals import Rational
 from ..reading import Node
@@ -69,6 +70,7 @@ def _tours_reach(lengths: Lengths, wanted: int, place: Node) -> bool:
         return True
     home = len(lengths) - 1
     place.within("points", home << home, "paths in the search for the shortest cycle")
+    place.hold(home << home, max(map(longest, lengths)), "the lengths of the paths")
     paths = [{home: 0}]  # paths[visited][end]: the shortest from home through the visited nodes
     for visited in range(1, 1 << home):
         paths.append(
