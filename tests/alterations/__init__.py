@@ -9,4 +9,16 @@ A document is a dict with a certificate's `kind`, `statement` and `proof`. Each 
 To add an area, write such a module and an oracle in `tests.oracles` for each kind, and name it below.
 """
 
-AREAS = ("polyhedra", "programs", "vipr", "sequencing", "due_date", "formulations")
+AREAS = (
+    "polyhedra",
+    "programs",
+    "vipr",
+    "sequencing",
+    "due_date",
+    "formulations",
+    "mechanism",
+    "packing",
+    "schedules",
+    "integer_cones",
+    "dominance",
+)

@@ -6,7 +6,18 @@ maps each kind to a function `is_true(statement)`. To add an area, write such a 
 
 from importlib import import_module
 
-AREAS = ("polyhedra", "programs", "sequencing", "due_date", "formulations")
+AREAS = (
+    "polyhedra",
+    "programs",
+    "sequencing",
+    "due_date",
+    "formulations",
+    "mechanism",
+    "packing",
+    "schedules",
+    "integer_cones",
+    "dominance",
+)
 
 
 class TooLarge(Exception):
