@@ -19,7 +19,7 @@ DEFAULTS = {
     "rows": 20_000_000,  # rows that a file announces or a model generates
     "points": 2**21,  # points generated from a name, a predicate or a group
     "cells": 10**8,  # entries of one table or matrix held in memory
-    "steps": 10**11,  # elementary steps of an enumeration whose length is known beforehand
+    "steps": 10**10,  # elementary steps, counted before they are taken
 }
 
 

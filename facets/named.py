@@ -27,7 +27,7 @@ def _node_count(n: int, least: int) -> int:
     n = exact_integer(n, "n", least)
     require_within("dimension", n * (n + 1) // 2, f"coordinates for n = {n}")
     require_within("points", 2**n, f"points for n = {n}")
-    require_within("cells", 2**n * n * (n + 1) // 2, f"coordinates of all points for n = {n}")
+    require_within("cells", 2**n * n * (n + 1), f"coordinates of all points and rows for n = {n}")
     return n
 
 

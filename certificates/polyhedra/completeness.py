@@ -37,6 +37,8 @@ def double_description(rows: Sequence[Row], place: Node) -> list[str]:
                 for tight, ray in rays.items()
                 if slack[tight] >= 0
             }
+            pairs = sum(value < 0 for value in slack.values()) * len(slack)
+            place.spend("steps", pairs, "steps of double descriptions")
             for inside, outside in _adjacent_pairs(slack, width - len(lines) - 2):
                 kept[inside & outside | bit] = combination(
                     slack[inside], rays[outside], slack[outside], rays[inside]

@@ -4,6 +4,7 @@ A point x is (1, x) and a direction d is (0, d). The inequality a·x <= b is (b,
 the two is the slack, whichever of them the polyhedron is given by.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -81,7 +82,7 @@ def read_polyhedron(node: Node) -> Polyhedron:
         name, n = fields["name"].choice(_NAMED), fields["n"].count(least=1)
         node.within("dimension", n * (n + 1) // 2, "coordinates")
         node.within("points", 2**n, "points")
-        node.within("cells", 2**n * n * (n + 1) // 2, "coordinates of all points")
+        node.within("cells", 2**n * n * (n + 1), "coordinates of all points and rows")
         return _cut_polytope(name, n)
     sections = ("points", "rays", "lines") if node.has("points") else ("inequalities", "equations")
     fields = node.fields("variables", *sections)
@@ -101,9 +102,14 @@ def read_polyhedron(node: Node) -> Polyhedron:
     )
 
 
+def _shown(name: str) -> str:
+    """Quoted unless it is one plain word, so that a name cannot pass for a number or a sum."""
+    return name if re.fullmatch(r"[^\W\d][\w.,\[\]()]*", name) else repr(name)
+
+
 def inequality_text(normal: Vector, variables: Sequence[str]) -> str:
     terms = [
-        f"{'-' if entry > 0 else '+'} {'' if entry in (1, -1) else f'{abs(entry)} '}{name}"
+        f"{'-' if entry > 0 else '+'} {'' if entry in (1, -1) else f'{abs(entry)} '}{_shown(name)}"
         for entry, name in zip(normal[1:], variables, strict=True)
         if entry
     ]

@@ -42,8 +42,9 @@ def add_orbit(known: dict[str, None], pattern: str, symmetries: Sequence[Permuta
     moves = [itemgetter(*permutation) for permutation in symmetries if permutation]
     known[pattern] = None
     frontier = [pattern]
-    while frontier:
+    for member in frontier:
+        for move in moves:
+            if (image := "".join(move(member))) not in known:
+                known[image] = None
+                frontier.append(image)
         place.within("cells", len(known) * len(pattern), "entries in the orbits of the facets")
-        images = dict.fromkeys("".join(move(member)) for member in frontier for move in moves)
-        frontier = [image for image in images if image not in known]
-        known.update(images)

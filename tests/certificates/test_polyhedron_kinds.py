@@ -302,3 +302,16 @@ def test_ranks_against_sympy(rows):
     expected = Matrix(rows).rank() if rows else 0
     assert rank(rows) == expected
     assert has_rank(rows, expected) and not has_rank(rows, expected + 1)
+
+
+@pytest.mark.parametrize("name", ["1", "x + y", "2 x"])
+def test_a_name_cannot_change_what_the_sentence_says(name):
+    certificate = certify_valid(Generators([(0,)], names=[name]), Inequality([1], 0))
+    assert check(certificate).startswith(f"The inequality '{name}' <= 0 is valid")
+
+
+def test_the_steps_of_double_descriptions_are_counted(monkeypatch):
+    certificate = certify_hull(hull(cut_polytope(4), symmetry=False))
+    monkeypatch.setenv("POLYCERT_LIMITS", "steps=10")
+    with pytest.raises(Rejected, match="steps of double descriptions"):
+        check(certificate)
