@@ -21,7 +21,10 @@ Lazy cuts appear in the proof as JSON labels. Pass `cut_rule`, a function from a
 listed cuts only: the caller must test it against the rest of the family.
 """
 
-from .program import Program, Row, read_sparse
-from .proof import Verdict, check_interval, check_proof, check_solution
-
-__all__ = ["Program", "Row", "Verdict", "check_interval", "check_proof", "check_solution", "read_sparse"]
+from .program import Program as Program
+from .program import Row as Row
+from .program import read_sparse as read_sparse
+from .proof import Verdict as Verdict
+from .proof import check_interval as check_interval
+from .proof import check_proof as check_proof
+from .proof import check_solution as check_solution

@@ -1,5 +1,3 @@
 """A checker for VIPR 1.0 and 1.1, the certificate format of Cheung, Gleixner and Steffy."""
 
-from .sections import check_vipr
-
-__all__ = ["check_vipr"]
+from .sections import check_vipr as check_vipr

@@ -15,7 +15,7 @@ from certificates import Certificate
 from facets import Constraints, Generators, Inequality
 from tests.markup_cases import ODD_NAMES, Document
 from tests.support import ROOT, forged
-from verify import due_date, sequencing
+from verify import due_date, formulations, high_multiplicity, mechanism, packing, sequencing
 from verify.report.canvas import (
     BLUE,
     LIGHT_BLUE,
@@ -291,8 +291,13 @@ def test_a_label_is_exact_unless_it_says_otherwise(fraction, exponent):
 def test_answers_display_in_a_notebook_and_forgeries_do_not():
     solution = due_date.solve(due_date.Instance([2, 3], [1, 1], [2, 2], 2))
     polytope = sequencing.permutahedron(3)
+    best = mechanism.optimal_mechanism(mechanism.read_distribution(ROOT / "examples" / "clinic-types.csv"))
     for answer in (
         solution,
+        best,
+        formulations.solve_formulation(formulations.formulate("f2", due_date.Instance([2], [1], [2], 2))),
+        packing.pack(packing.PackingInstance([2, 3], [4, 5], capacity=7)),
+        high_multiplicity.solve(high_multiplicity.read_instance(ROOT / "examples" / "workshop-jobs.toml")),
         sequencing.decompose(polytope, [2, 2, 2]),
         sequencing.decompose(polytope, [0, 3, 3]).violation,
         sequencing.smallest_face(polytope, [1, "5/2", "5/2"]),

@@ -38,6 +38,11 @@ class Schedule:
     """The job types of which not even one job fits on any available machine."""
     certificate: Certificate = field(repr=False)
 
+    def _repr_html_(self) -> str:
+        from verify.report import certificate_html
+
+        return certificate_html(self.certificate)
+
 
 class _Bisection:
     """Levels count objective values in the model's units. Every level below `lower` is refuted."""

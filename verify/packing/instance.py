@@ -105,3 +105,8 @@ class Packing:
     patterns: tuple[Pattern, ...]
     certificate: Certificate = field(repr=False)
     oversized: tuple[int, ...] = ()
+
+    def _repr_html_(self) -> str:
+        from verify.report import certificate_html
+
+        return certificate_html(self.certificate)

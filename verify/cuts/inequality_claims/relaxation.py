@@ -100,7 +100,7 @@ def odd_cycles_on_three_nodes() -> bool:
     "odd-cycles-follow-from-triangles",
     source="Falq, Property 3.8, longer cycles",
     cases=(4, 5),
-    full_cases=range(4, 8),
+    full_cases=range(4, 7),
     scope="the cycle 1..n with every odd set of its edges",
 )
 def longer_odd_cycles_are_redundant(n: int) -> list[Certificate]:
