@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..long_numbers import longest
 from ..rationals import dot, primitive
 from ..reading import Node
 
@@ -41,6 +42,7 @@ def read_polyhedron(node: Node) -> System:
     fields = node.fields("dimension", "inequalities")
     dimension = fields["dimension"].count(1)
     node.within("dimension", dimension, "coordinates")
+    node.spend("cells", dimension, "coordinates of all polyhedra")
     return System(dimension, [primitive(row.vector(dimension + 1)) for row in fields["inequalities"].items()])
 
 
@@ -52,10 +54,12 @@ def require_inside(point: Sequence[int], polyhedron: System, place: Node) -> Non
 
 def _require_contradiction(terms: Node, rows: Sequence[Row], dimension: int) -> None:
     """A non-negative combination of the rows reads 0 <= b with b < 0."""
-    total = [0] * (dimension + 1)
-    for term in terms.items():
+    total, listed = [0] * (dimension + 1), terms.items()
+    terms.spend("steps", len(listed) * len(total), "steps to add up rows")
+    for term in listed:
         position, multiplier = term.items(2)
         row, factor = rows[position.index(len(rows))], multiplier.integer(least=1)
+        term.hold(len(total), factor.bit_length() + longest(row), "a sum of rows")
         total = [entry + factor * addend for entry, addend in zip(total, row, strict=True)]
     if any(total[:-1]):
         terms.reject("the variables do not cancel")
@@ -67,7 +71,6 @@ def cells(system: System, steps: Node) -> list[list[Row]]:
     """The rows of each kept leaf of a tree in preorder. Every point of the system lies in exactly one."""
     kept: list[list[Row]] = []
     rows: list[Row] = []
-    held = 0
     # Each branch that awaits its step: how many rows it inherits, and the rows that it adds.
     pending = [(0, list(system.rows))]
     for step in steps.items():
@@ -76,8 +79,8 @@ def cells(system: System, steps: Node) -> list[list[Row]]:
         inherited, added = pending.pop()
         rows[inherited:] = added
         if step.value == "keep":
-            held += len(rows) * system.dimension
-            step.within("cells", held, "entries in the rows of the kept leaves")
+            held = sum(len(row) + row[-1].bit_length() // 64 for row in rows)
+            step.spend("cells", held, "entries in the rows of the kept leaves")
             kept.append(list(rows))
             continue
         if step.has("farkas"):
@@ -90,6 +93,8 @@ def cells(system: System, steps: Node) -> list[list[Row]]:
             fields = step.fields("split", "at")
             switch = Switch(integers(fields["split"], system.dimension), (), ())
             threshold = fields["at"].integer()
+        held = (len(rows) - len(system.rows) + len(pending)) * system.dimension
+        step.within("cells", held, "entries in the rows of the open branches")
         pending.append((len(rows), [(*negated(switch.direction), -threshold - 1), *switch.on]))
         pending.append((len(rows), [(*switch.direction, threshold), *switch.off]))
     if pending:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..elimination import rank
+from ..long_numbers import limited_rank, longest
 from ..rationals import dot
 from ..reading import Node
 from .branching import System, integers, require_inside
@@ -14,13 +14,16 @@ Point = tuple[int, ...]
 def read_combination(node: Node, polyhedron: System) -> dict[Point, int]:
     """Distinct integer points of the polyhedron, with positive integer weights."""
     weights: dict[Point, int] = {}
-    for term in node.items():
+    terms = node.items()
+    node.spend("steps", len(terms) * len(polyhedron.rows) * polyhedron.dimension, "steps to test points")
+    for term in terms:
         fields = term.fields("point", "weight")
         point = integers(fields["point"], polyhedron.dimension)
         require_inside(point, polyhedron, fields["point"])
         if point in weights:
             term.reject("the point is repeated")
         weights[point] = fields["weight"].integer(least=1)
+        term.hold(len(point), weights[point].bit_length(), "the weighted sum of the points")
     return weights
 
 
@@ -43,15 +46,23 @@ class Parallelepiped:
     edges: list[Point]
     place: Node
 
-    def vertices(self) -> set[Point]:
+    def require_few_vertices(self) -> None:
+        """Apart from `vertices`, so that a long list is refused before any of it is enumerated."""
+        coordinates, what = len(self.origin) << len(self.edges), "coordinates of vertices"
         self.place.within("points", 2 ** len(self.edges), "vertices")
-        self.place.within("cells", len(self.origin) << len(self.edges), "coordinates of vertices")
+        self.place.within("cells", coordinates, what)
+        self.place.hold(coordinates, max(map(longest, [self.origin, *self.edges])), what)
+        self.place.spend("steps", coordinates, what)
+
+    def vertices(self) -> set[Point]:
         found = {self.origin}
         for edge in self.edges:
             found |= {tuple(a + b for a, b in zip(vertex, edge, strict=True)) for vertex in found}
         return found
 
     def require_within(self, polyhedron: System) -> None:
+        products = len(polyhedron.rows) * (1 + len(self.edges))
+        self.place.spend("steps", products * polyhedron.dimension, "steps to test parallelepipeds")
         for position, (*normal, bound) in enumerate(polyhedron.rows):
             if dot(normal, self.origin) + sum(max(0, dot(normal, edge)) for edge in self.edges) > bound:
                 self.place.reject(f"a vertex violates inequality {position}")
@@ -60,7 +71,7 @@ class Parallelepiped:
         """Its description by rows, from a basis of normals of which normal i meets edge i and no other."""
         size = len(self.origin)
         normals = [integers(normal, size) for normal in node.items(size)]
-        if rank(normals) != size:
+        if limited_rank(normals, node) != size:
             node.reject("the normals are linearly dependent")
         rows = []
         for position, normal in enumerate(normals):
@@ -75,7 +86,7 @@ class Parallelepiped:
 def read_parallelepiped(node: Node, dimension: int) -> Parallelepiped:
     fields = node.fields("origin", "edges")
     edges = [integers(edge, dimension) for edge in fields["edges"].items()]
-    if rank(edges) != len(edges):
+    if limited_rank(edges, node) != len(edges):
         fields["edges"].reject("the edges are linearly dependent")
     return Parallelepiped(integers(fields["origin"], dimension), edges, node)
 

@@ -18,10 +18,11 @@ def check(statement: Node, proof: Node) -> str:
     dimension, place = polyhedron.dimension, fields["rewritten"]
     given, rewritten = (read_combination(fields[name], polyhedron) for name in ("given", "rewritten"))
     require_same_totals(given, rewritten, dimension, place)
-    listed = fields["parallelepipeds"].items()
+    listed = [read_parallelepiped(node, dimension) for node in fields["parallelepipeds"].items()]
+    for parallelepiped in listed:
+        parallelepiped.require_few_vertices()
     special: set[Point] = set()
-    for node in listed:
-        parallelepiped = read_parallelepiped(node, dimension)
+    for parallelepiped in listed:
         parallelepiped.require_within(polyhedron)
         special |= parallelepiped.vertices() & rewritten.keys()
     others = require_light(rewritten, special, 4**dimension, place)

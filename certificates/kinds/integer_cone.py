@@ -1,10 +1,11 @@
 """Whether a sum of integer points from some polyhedra, projected to d coordinates, lies in a target."""
 
+from collections import Counter
 from itertools import accumulate
 from math import factorial
 
 from ..integer_cone.branching import Row, Switch, System, read_polyhedron, require_inside
-from ..integer_cone.combinations import read_combination, total
+from ..integer_cone.combinations import Point, read_combination, total
 from ..integer_cone.sums import refute_sums
 from ..reading import Node
 
@@ -57,7 +58,8 @@ def check(statement: Node, proof: Node) -> str:
         _refute(sources, target, proof)
         return f"No sum of {subject} lies in the target."
     listed = proof.fields("combinations")["combinations"]
-    parts = [read_combination(*pair) for pair in zip(listed.items(len(sources)), sources, strict=True)]
-    sums = [total(part, target.dimension) for part in parts]
-    require_inside([sum(each[axis] for each in sums) for axis in range(target.dimension)], target, listed)
-    return f"A sum of {subject} lies in the target; it uses {sum(map(len, parts))} distinct points."
+    weights: Counter[Point] = Counter()  # two sources can give the same point
+    for node, source in zip(listed.items(len(sources)), sources, strict=True):
+        weights.update(read_combination(node, source))
+    require_inside(total(weights, target.dimension), target, listed)
+    return f"A sum of {subject} lies in the target; it uses {len(weights)} distinct points."

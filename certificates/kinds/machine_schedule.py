@@ -7,6 +7,7 @@ from fractions import Fraction
 from ..integer_cone.branching import Row, System, negated
 from ..integer_cone.machines import Window, machine_system, slots_of
 from ..integer_cone.sums import refute_sums
+from ..long_numbers import longest, require_short
 from ..rationals import Rational, dot
 from ..reading import Node
 
@@ -59,11 +60,16 @@ def _read_problem(fields: dict[str, Node]) -> Problem:
         tasks = {job: _read_task(node) for job, node in enumerate(nodes) if node.value is not None}
         available = None if entry["count"].value is None else entry["count"].integer(least=0)
         machines.append(Machine(available, entry["cost"].rational(least=0), tasks))
+    weights = [job["weight"].rational(least=0) for job in jobs]
+    every = [task for machine in machines for task in machine.tasks.values()]
+    require_short(weights, fields["jobs"])
+    require_short((time for task in every for time in (task.length, task.release)), fields["machines"])
+    require_short([*(each.cost for each in machines), *(each.cost for each in every)], fields["machines"])
     return Problem(
         fields["objective"].choice(OBJECTIVES),
         fields["preemptive"].boolean(),
         [job["count"].integer(least=0) for job in jobs],
-        [job["weight"].rational(least=0) for job in jobs],
+        weights,
         machines,
     )
 
@@ -89,6 +95,7 @@ def _read_timetable(runs: Node, machine: Machine, problem: Problem) -> tuple[dic
         if task.deadline is not None and end > task.deadline:
             run.reject("the run ends after the deadline")
         done[job] = done.get(job, 0) + Fraction(end - start, task.length)
+        run.within("digits", done[job].denominator.bit_length() * 3 // 10, "digits in the work done")
         if not problem.preemptive and done[job].denominator != 1:
             run.reject("the run ends in the middle of a job")
         clock = end
@@ -109,6 +116,7 @@ def _schedule_value(configurations: Node, problem: Problem) -> Rational:
         if machine.available is not None and used[position] > machine.available:
             node.reject(f"more than the {machine.available} machines of this type are used")
         done, end = _read_timetable(fields["runs"], machine, problem)
+        node.hold(len(left), count.bit_length(), "the numbers of jobs left")
         for job, copies in done.items():
             left[job] -= count * copies
         cost += count * (machine.cost + sum(copies * machine.tasks[job].cost for job, copies in done.items()))
@@ -140,16 +148,19 @@ def _refute(problem: Problem, bound: Rational | None, proof: Node) -> None:
     sources: list[System] = []
     # For each of the totals: its machine type, and its job type or None for the number of machines.
     totals: list[tuple[int, int | None]] = []
-    entries = 0
+    entries = bits = 0
     for position, machine in enumerate(problem.machines):
         windows = _windows(machine, problem.copies, scale, horizon)
-        proof.within("cells", len(windows) ** 2, "pairs of job types")
+        releases = {window.release for window in windows.values()}
+        proof.within("cells", len(windows) ** 2 * len(releases), "pairs of job types in each phase")
         slots = slots_of(windows, problem.preemptive)
-        phases, ends = len({phase for _, phase in slots}), len({each.deadline for each in windows.values()})
+        phases, ends = len(releases), len({each.deadline for each in windows.values()})
         entries += (len(slots) + 1) * (
             (phases + 3) * len(slots) + phases * ends + 2 * len(problem.copies) + len(problem.machines)
         )
         proof.within("cells", entries, "entries in the systems of the machines")
+        bits = max([bits, *(longest([each.length, each.deadline or 0]) for each in windows.values())])
+        proof.hold(entries, bits, "the systems of the machines")
         sources.append(machine_system(windows, slots, problem.preemptive))
         totals += [(position, None), *((position, job) for job, _ in slots)]
     rows: list[Row] = []
@@ -169,6 +180,7 @@ def _refute(problem: Problem, bound: Rational | None, proof: Node) -> None:
         else:
             prices = [0 if job is None else -problem.weights[job] for _, job in totals]
             bound -= dot(problem.copies, problem.weights)
+        require_short(prices, proof)
         unit = math.lcm(*(price.denominator for price in prices))
         rows.append((*(int(price * unit) for price in prices), math.ceil(bound * unit) - 1))
     refute_sums(sources, System(len(totals), rows), proof)

@@ -16,9 +16,11 @@ def check(statement: Node, proof: Node) -> str:
     parallelepiped = read_parallelepiped(fields["parallelepiped"], dimension)
     polyhedron = parallelepiped.inequalities(proof.fields("normals")["normals"])
     point, weight = integers(fields["point"], dimension), fields["weight"].integer(least=0)
+    statement.hold(dimension, weight.bit_length(), "the weighted point")
     require_inside(point, polyhedron, fields["point"])
     rewritten = read_combination(fields["rewritten"], polyhedron)
     require_same_totals({point: weight}, rewritten, dimension, fields["rewritten"])
+    parallelepiped.require_few_vertices()
     others = require_light(rewritten, parallelepiped.vertices(), 2**dimension, fields["rewritten"])
     return (
         f"{weight} times a point of an integral parallelepiped in dimension {dimension} is a combination of "

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..long_numbers import require_short
 from ..rationals import Rational
 from ..reading import Node
 
@@ -28,12 +29,16 @@ def read_instance(items: Node, bins: Node) -> Instance:
         bins.reject("there is no bin type")
     items.within("dimension", len(item_types), "item types")
     bins.within("cells", len(bin_types) * (len(item_types) + len(bin_types)), "bin types times all types")
-    return Instance(
+    instance = Instance(
         [_positive(item["size"]) for item in item_types],
         [item["demand"].integer(least=0) for item in item_types],
         [_positive(bin_type["capacity"]) for bin_type in bin_types],
         [bin_type["cost"].rational(least=0) for bin_type in bin_types],
     )
+    bits = require_short([*instance.sizes, *instance.capacities], items)
+    bins.hold(len(bin_types) * len(item_types), bits, "the copies of each item that fit each bin")
+    require_short(instance.costs, bins)
+    return instance
 
 
 def sparse_vector(node: Node, length: int, least: int | None = None) -> dict[int, int]:
@@ -56,6 +61,7 @@ def cost_of_packing(instance: Instance, patterns: Node) -> Rational:
         load = sum(instance.sizes[item] * copies for item, copies in items.items())
         if load > instance.capacities[bin_type]:
             pattern.reject(f"the load {load} is over the capacity {instance.capacities[bin_type]}")
+        pattern.hold(len(packed), count.bit_length(), "the numbers of packed items")
         for item, copies in items.items():
             packed[item] += count * copies
         cost += count * instance.costs[bin_type]

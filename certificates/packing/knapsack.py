@@ -28,6 +28,10 @@ def as_pattern(counts: Sequence[int]) -> Pattern:
     return tuple(compress(enumerate(counts), counts))
 
 
+def _state_bits(items: list[Item], room: int) -> int:
+    return room.bit_length() + sum(item.price * item.copies for item in items if item.price > 0).bit_length()
+
+
 def _fronts(items: list[Item], room: int, need: int, rate: Fraction, place: Node) -> Iterator[Front]:
     """The front of the first k items, for k = 0, 1, and so on.
 
@@ -36,7 +40,7 @@ def _fronts(items: list[Item], room: int, need: int, rate: Fraction, place: Node
     """
     per_load, per_worth = rate.numerator, rate.denominator
     allowed_loss = per_load * room - per_worth * need
-    loads, worths = [0], [0]
+    loads, worths, bits = [0], [0], _state_bits(items, room)
     yield loads, worths
     for item in items:
         left, batch = item.copies if item.price > 0 else 0, 1
@@ -44,6 +48,8 @@ def _fronts(items: list[Item], room: int, need: int, rate: Fraction, place: Node
             taken = min(batch, left)
             left, batch = left - taken, 2 * batch
             size, price = taken * item.size, taken * item.price
+            place.hold(4 * len(loads), bits, "the states of a knapsack")  # twice as many, in two lists
+            place.spend("steps", 2 * len(loads) * (1 + bits // 64), "steps of knapsack tables")
             states = [(load, -worth) for load, worth in zip(loads, worths, strict=True)]
             states += [(load + size, loss - price) for load, loss in states if load + size <= room]
             states.sort()
@@ -75,10 +81,11 @@ def _selections(items: list[Item], room: int, need: int, place: Node) -> Iterato
         _reaches(halves[0], room - load, need - worth) for load, worth in zip(*halves[1], strict=True)
     ):
         return
-    fronts, stored = [], 0
+    fronts, stored, bits = [], 0, _state_bits(items, room)
     for front in _fronts(items, room, need, rate, place):
         fronts.append(front)
         place.within("rows", stored := stored + len(front[0]), "stored states of a knapsack")
+        place.hold(stored, bits, "the stored states of a knapsack")
     place.within("points", max((item.copies for item in items), default=0), "copies of an item to try")
     pending: list[tuple[int, int, int, list[tuple[int, int]]]] = [(len(items), room, need, [])]
     while pending:
@@ -87,10 +94,14 @@ def _selections(items: list[Item], room: int, need: int, place: Node) -> Iterato
             yield chosen
             continue
         number, size, price, most = items[undecided - 1]
-        for copies in range(min(most, room // size) + 1):
+        choices = min(most, room // size) + 1
+        place.spend("steps", choices * (1 + len(chosen) + bits // 64), "steps of knapsack tables")
+        place.within("cells", (len(pending) + choices) * (len(chosen) + bits // 64), "entries of selections")
+        for copies in range(choices):
             if _reaches(fronts[undecided - 1], room - copies * size, need - copies * price):
                 longer = [*chosen, (number, copies)] if copies else chosen
                 pending.append((undecided - 1, room - copies * size, need - copies * price, longer))
+        place.within("points", len(pending), "listed patterns")  # each leads to at least one
 
 
 def patterns_worth(
@@ -110,8 +121,9 @@ def patterns_worth(
         if (copies := min(high[number] - low[number], room // size))
     ]
     patterns: list[Pattern] = []
-    base = dict(as_pattern(low))
+    base, entries = dict(as_pattern(low)), 0
     for chosen in _selections(items, room, need - sum(map(mul, prices, low)), search):
         patterns.append(tuple(sorted((base | {item: low[item] + more for item, more in chosen}).items())))
         search.within("points", len(patterns), "listed patterns")
+        search.within("cells", entries := entries + len(patterns[-1]), "entries of listed patterns")
     return sorted(patterns)

@@ -11,6 +11,7 @@ from functools import cached_property
 from operator import mul
 from typing import NamedTuple
 
+from ..long_numbers import longest
 from ..reading import Node
 from .instance import sparse_vector
 from .knapsack import Pattern, patterns_worth
@@ -68,9 +69,10 @@ class Case:
         return replace(self, rows=rows, families=families, patterns=patterns)
 
 
-def _combine(terms: Iterable[tuple[int, Form]]) -> Form:
+def _combine(terms: Iterable[tuple[int, Form]], case: Case, place: Node) -> Form:
     total: Form = defaultdict(int)
     for multiplier, form in terms:
+        place.hold(case.groups, multiplier.bit_length() + longest(form.values()), "a sum of rows")
         for group, entry in form.items() if multiplier else ():
             total[group] += multiplier * entry
     return total
@@ -78,7 +80,7 @@ def _combine(terms: Iterable[tuple[int, Form]]) -> Form:
 
 def _combined_rows(case: Case, node: Node) -> tuple[Form, int]:
     multipliers = sparse_vector(node, len(case.rows), least=1).items()
-    form = _combine((multiplier, case.rows[row][0]) for row, multiplier in multipliers)
+    form = _combine(((multiplier, case.rows[row][0]) for row, multiplier in multipliers), case, node)
     return form, sum(multiplier * case.rows[row][1] for row, multiplier in multipliers)
 
 
@@ -88,12 +90,13 @@ def _price(case: Case, step: Node) -> list[Case]:
     prices = integers(fields["prices"], len(case.sizes))
     allowances, total = _combined_rows(case, fields["rows"])
     slack = total - sum(map(mul, prices, case.demands))
-    candidates = list(enumerate(case.patterns))
+    candidates, entries = list(enumerate(case.patterns)), 0
     for group, search in enumerate(fields["searches"].items(len(case.families))):
         need = allowances[group] - max(slack, -1)
         found = patterns_worth(need, prices, case.sizes, *case.families[group], search)
         candidates += [(group, pattern) for pattern in found]
         step.within("points", len(candidates), "listed patterns")
+        step.within("cells", entries := entries + sum(map(len, found)), "entries of listed patterns")
     parents, patterns = [], []
     for group, pattern in candidates:
         worth = sum([prices[item] * copies for item, copies in pattern])
@@ -137,7 +140,7 @@ def _round(case: Case, step: Node) -> list[Case]:
     divisor = fields["round"].integer(least=1)
     weights = sparse_vector(fields["items"], len(case.sizes)).items()
     form, limit = _combined_rows(case, fields["rows"])
-    form = _combine([(1, form), *((weight, case.copies[item]) for item, weight in weights)])
+    form = _combine([(1, form), *((weight, case.copies[item]) for item, weight in weights)], case, step)
     limit += sum(weight * case.demands[item] for item, weight in weights)
     step.within("cells", case.groups * len(case.rows), "patterns times rows")
     rounded = {group: floor for group, entry in form.items() if (floor := entry // divisor)}
@@ -147,14 +150,26 @@ def _round(case: Case, step: Node) -> list[Case]:
 _RULES = {"prices": _price, "divide": _divide, "branch": _branch, "round": _round}
 
 
+def _own_words(case: Case, older: Case | None) -> int:
+    """The room that a case takes, less what it shares with the open case before it."""
+    if older and older.patterns is case.patterns and older.families is case.families:
+        words, rows = 0, case.rows[len(older.rows) - 1 :]
+    else:
+        words, rows = sum(map(len, case.patterns)) + len(case.families) * len(case.sizes), case.rows
+    return words + len(case.rows) + sum(len(form) * (1 + longest(form.values()) // 64) for form, _ in rows)
+
+
 def check_shortage(sizes: Point, demands: Point, families: list[Family], bins: Point, steps: Node) -> None:
     """No packing has at most bins[b] bins of each type b, whose patterns are families[b]."""
     rows = [({group: 1}, number) for group, number in enumerate(bins)]
-    pending = [Case(sizes, demands, rows, families, [])]
+    pending = [(Case(sizes, demands, rows, families, []), 0)]  # each with the room taken up to there
     for step in steps.items():
         if not pending:
             step.reject("this step comes after every case is refuted")
         name = next(filter(step.has, _RULES), None) or step.reject(f"expected one of {', '.join(_RULES)}")
-        pending += reversed(_RULES[name](pending.pop(), step))
+        for case in reversed(_RULES[name](pending.pop()[0], step)):
+            older, held = pending[-1] if pending else (None, 0)
+            step.within("cells", held := held + _own_words(case, older), "entries of the open cases")
+            pending.append((case, held))
     if pending:
         steps.reject("the steps end before every case is refuted")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..elimination import rank
+from ..long_numbers import limited_rank
 from ..rationals import dot
 from ..reading import Node
 from .instance import sparse_vector
@@ -23,6 +23,7 @@ def at_least(coefficients: Sequence[int], limit: int) -> Row:
 def _check_empty(node: Node, rows: list[Row], dimension: int) -> None:
     """A nonnegative combination of the rows reads 0 ≤ a negative number."""
     multipliers = sparse_vector(node, len(rows), least=1).items()
+    node.spend("steps", dimension * len(multipliers), "steps to add up rows")
     for axis in range(dimension):
         if total := sum(multiplier * rows[row][0][axis] for row, multiplier in multipliers):
             node.reject(f"coordinate {axis} does not cancel: it sums to {total}")
@@ -34,6 +35,7 @@ def integer_points(low: Point, high: Point, further: list[Row], proof: Node) -> 
     """The integer points between `low` and `high` that satisfy the `further` rows."""
     dimension = len(low)
     proof.within("cells", 2 * dimension * dimension, "entries in the rows of a box")
+    proof.spend("steps", 2 * dimension * dimension, "steps to build the rows of boxes")
     units = [[int(axis == other) for other in range(dimension)] for axis in range(dimension)]
     steps = iter(proof.items())
 
@@ -43,7 +45,7 @@ def integer_points(low: Point, high: Point, further: list[Row], proof: Node) -> 
             _check_empty(step.fields("empty")["empty"], rows, dimension)
         elif step.has("point"):
             point = integers(step.fields("point")["point"], dimension)
-            if rank(fixed) < dimension:
+            if limited_rank(fixed, step) < dimension:
                 step.reject("the slice is not a single point")
             if any(dot(coefficients, point) > limit for coefficients, limit in rows):
                 step.reject("the point is outside its slice")

@@ -279,3 +279,9 @@ def test_the_sentences_say_how_much_is_proved():
 )
 def test_sizes_are_limited(certificate, limit, monkeypatch):
     assert_rejected(certificate, lambda *_: monkeypatch.setenv("POLYCERT_LIMITS", limit), "--limit cells")
+
+
+def test_a_point_that_two_sources_give_is_counted_once():
+    statement = {"sources": [segment(1, 2)] * 2, "target": segment(4, 4), "meets": True}
+    proof = {"combinations": [weights((1, 1)), weights((1, 1), (2, 1))]}
+    assert check(Certificate("integer-cone", statement, proof)).endswith("it uses 2 distinct points.")
