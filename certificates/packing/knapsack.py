@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ..reading import Node
 from .slices import Point, at_least, integer_points
 
+_BATCH = 1000  # steps between tests of the limits, which cost more than a step does
+
 Pattern = tuple[tuple[int, int], ...]
 """Pairs (item, copies), by item, without zeros."""
 
@@ -88,20 +90,24 @@ def _selections(items: list[Item], room: int, need: int, place: Node) -> Iterato
         place.hold(stored, bits, "the stored states of a knapsack")
     place.within("points", max((item.copies for item in items), default=0), "copies of an item to try")
     pending: list[tuple[int, int, int, list[tuple[int, int]]]] = [(len(items), room, need, [])]
+    uncounted = 0
     while pending:
         undecided, room, need, chosen = pending.pop()
         if undecided == 0:
             yield chosen
             continue
         number, size, price, most = items[undecided - 1]
-        choices = min(most, room // size) + 1
-        place.spend("steps", choices * (1 + len(chosen) + bits // 64), "steps of knapsack tables")
-        place.within("cells", (len(pending) + choices) * (len(chosen) + bits // 64), "entries of selections")
+        choices, words = min(most, room // size) + 1, 1 + len(chosen) + bits // 64
+        uncounted += choices * words
+        if uncounted > _BATCH:
+            place.spend("steps", uncounted, "steps of knapsack tables")
+            place.within("cells", (len(pending) + choices) * words, "entries of selections")
+            place.within("points", len(pending), "listed patterns")  # each leads to at least one
+            uncounted = 0
         for copies in range(choices):
             if _reaches(fronts[undecided - 1], room - copies * size, need - copies * price):
                 longer = [*chosen, (number, copies)] if copies else chosen
                 pending.append((undecided - 1, room - copies * size, need - copies * price, longer))
-        place.within("points", len(pending), "listed patterns")  # each leads to at least one
 
 
 def patterns_worth(
