@@ -17,7 +17,7 @@ from .reading import Node
 FORMAT = 1
 
 _GZIP_MAGIC = b"\x1f\x8b"
-_CHUNK = 1 << 20
+_CHUNK = 1 << 16
 _CONTAINER_CELLS = 8  # an empty list takes as much memory as eight entries of one
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 

@@ -11,7 +11,7 @@ VARIABLE = "POLYCERT_LIMITS"
 
 DEFAULTS = {
     "file-bytes": 2**29,  # a file as stored
-    "unpacked-bytes": 2**29,  # a gzip or xlsx file once unpacked
+    "unpacked-bytes": 2**28,  # a gzip or xlsx file once unpacked
     "nesting": 200,  # brackets inside brackets
     "digits": 100_000,  # characters in one number
     "exponent": 100_000,  # the e of 1e-7, either sign

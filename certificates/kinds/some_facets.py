@@ -71,7 +71,7 @@ def check(statement: Node, proof: Node) -> str:
             item.reject("it does not cut off the stated point")
     _check_distinct(patterns, symmetries, fields["facets"])
     return (
-        f"T{polyhedron.title[1:]} has the {counted(len(patterns), 'stated facet')}"
+        f"T{polyhedron.title[1:]} has at least the {counted(len(patterns), 'stated facet')}"
         + (", no two alike under the stated symmetries" if symmetries else "")
         + (f", each cutting off {point_text(point)}" if point else "")
         + "; this does not say that there are no others."
