@@ -73,11 +73,39 @@ def plain_gap_at_60(n: int) -> Finding:
     return _gap(n, (), TABLE_6_2[n], Fraction(1, 2))
 
 
-@claim("triangle-gaps", source="Falq, Table 3.1, triangles", cases=[10], full_cases=TRIANGLE, scope=BENCHMARK)
+@claim(
+    "triangle-gaps", source="Falq, Table 3.1, triangles", cases=[10], full_cases=[10, 20, 30], scope=BENCHMARK
+)
 def triangle_gaps(n: int) -> Finding:
-    """With all triangle inequalities, the gaps from 10 to 50 jobs are 3%, 13%, 19%, 22% and 23%, each to
-    within 0.55 points, which allows for rounding twice."""
-    return _gap(n, ("triangle",), TRIANGLE[n], Fraction(11, 20))
+    """With all triangle inequalities, the gaps at 10, 20 and 30 jobs round to 3%, 13% and 19%."""
+    return _gap(n, ("triangle",), TRIANGLE[n], Fraction(1, 2))
+
+
+@claim(
+    "triangle-gaps-from-40-as-printed",
+    source="Falq, Table 3.1, triangles at 40 and 50 jobs",
+    cases=(),
+    full_cases=[40, 50],
+    scope=BENCHMARK,
+    expect="refuted",
+    corrected_by="triangle-gaps-from-40",
+)
+def later_triangle_gaps_as_printed(n: int) -> Finding:
+    """At 40 and 50 jobs they round to 22% and 23%. The slip is in the rounding only."""
+    return _gap(n, ("triangle",), TRIANGLE[n], Fraction(1, 2))
+
+
+@claim(
+    "triangle-gaps-from-40",
+    source="Falq, Table 3.1, triangles at 40 and 50 jobs, corrected",
+    cases=(),
+    full_cases=[40, 50],
+    scope=BENCHMARK,
+)
+def later_triangle_gaps(n: int) -> Finding:
+    """At 40 and 50 jobs they round to 21% and 22%."""
+    least, most, certificates = _mean_gap(n, ("triangle",))
+    return Finding(round(least) == round(most) == TRIANGLE[n] - 1, f"{float(most):.2f}%", certificates)
 
 
 @claim("clique-gaps", source="Falq, Table 3.2, cliques at 10 jobs", cases=[10], scope=BENCHMARK)
