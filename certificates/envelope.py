@@ -34,7 +34,7 @@ class Certificate:
         """The same certificate always gives the same bytes."""
         document = {"format": FORMAT, "kind": self.kind, "statement": self.statement, "proof": self.proof}
         data = json.dumps(document, sort_keys=True, separators=(",", ":"), allow_nan=False).encode() + b"\n"
-        return gzip.compress(data, compresslevel=6, mtime=0) if compress else data
+        return pack(data) if compress else data
 
     @staticmethod
     def from_bytes(data: bytes) -> "Certificate":
@@ -61,6 +61,10 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     if refusal := excess("file-bytes", max(size, total), "bytes in the file"):
         raise Rejected(refusal)
     return b"".join(chunks)
+
+
+def pack(data: bytes) -> bytes:
+    return gzip.compress(data, compresslevel=6, mtime=0)
 
 
 def unpack(data: bytes) -> bytes:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
+from .long_numbers import bits_of
 from .lp import Program
 from .rationals import Rational
 from .reading import Node
@@ -25,8 +26,7 @@ def _variables(program: Program, count: int, upper: Rational | None, integer: bo
 
 def _hold_costs(count: int, jobs: Jobs, place: Node) -> None:
     parts = (*jobs[:3], [jobs.d])
-    bits = sum(max(v.numerator.bit_length() + v.denominator.bit_length() for v in part) for part in parts)
-    place.hold(count, bits, "the objective")
+    place.hold(count, sum(max(map(bits_of, part)) for part in parts), "the objective")
 
 
 def pairs_of(size: int) -> list[tuple[int, int]]:

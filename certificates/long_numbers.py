@@ -1,9 +1,9 @@
 """Limits for rules that combine many numbers, where a few long ones lengthen every result."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from .elimination import rank
-from .lp.tree import common_denominator
 from .rationals import Rational
 from .reading import Node
 
@@ -11,6 +11,19 @@ from .reading import Node
 def longest(integers: Iterable[int]) -> int:
     """In bits."""
     return max(map(int.bit_length, integers), default=0)
+
+
+def bits_of(value: Rational) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+def common_denominator(denominators: Iterable[int], place: Node) -> int:
+    common = 1
+    for denominator in set(denominators):
+        common = math.lcm(common, denominator)
+        if common.bit_length() > 1000:
+            place.within("digits", common.bit_length() * 3 // 10, "digits in a common denominator")
+    return common
 
 
 def require_short(numbers: Iterable[Rational], place: Node) -> int:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 
+from .long_numbers import bits_of
 from .rationals import Rational, Vector, rational_to_text
 from .reading import Node
 
@@ -72,10 +73,6 @@ def _read_move(move: Node, size: int) -> tuple[int, int, int]:
     return start, middle, end
 
 
-def _bits(value: Rational) -> int:
-    return value.numerator.bit_length() + value.denominator.bit_length()
-
-
 def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[int], int]:
     """The weights are positive, sum to one, and average the schedules to `point`.
 
@@ -108,7 +105,7 @@ def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[
     for job in first_order:
         mean[job] = clock + Fraction(lengths[job], 2)
         clock += lengths[job]
-        lottery.hold(size, _bits(clock), "the mean")
+        lottery.hold(size, bits_of(clock), "the mean")
     # A move shifts its jobs in this schedule and in all later ones, which together weigh `remaining`.
     order = list(first_order)
     remaining: Rational = 1
@@ -119,7 +116,7 @@ def check_lottery(problem: Problem, point: Vector, lottery: Node) -> tuple[list[
             delay = remaining * sum(lengths[job] for job in right)
             advance = remaining * sum(lengths[job] for job in left)
             longest = max([mean[job].denominator for job in order[start:end]])
-            lottery.hold(size, 2 * longest.bit_length() + _bits(remaining), "the mean")
+            lottery.hold(size, 2 * longest.bit_length() + bits_of(remaining), "the mean")
             for job in left:
                 mean[job] += delay
             for job in right:

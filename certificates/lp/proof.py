@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from operator import mul
 
+from ..long_numbers import common_denominator
 from ..rationals import Rational, Vector
 from ..reading import Node
 from .program import Program, Row, read_sparse
-from .tree import ScaledRow, check_tree, common_denominator, scaled
+from .tree import ScaledRow, check_tree, scaled
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """A branch-and-bound tree: integer splits cover every integer point, and each leaf bounds its part."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..long_numbers import common_denominator
 from ..rationals import Rational
 from ..reading import Node
 from .program import Program, Row, read_sparse
@@ -18,15 +18,6 @@ class ScaledRow:
     scale: int
     lower: Rational | None
     upper: Rational | None
-
-
-def common_denominator(denominators: Iterable[int], place: Node) -> int:
-    common = 1
-    for denominator in set(denominators):
-        common = math.lcm(common, denominator)
-        if common.bit_length() > 1000:
-            place.within("digits", common.bit_length() * 3 // 10, "digits in a common denominator")
-    return common
 
 
 def scaled(row: Row, place: Node) -> ScaledRow:

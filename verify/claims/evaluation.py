@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from certificates import Certificate, Rejected, check
+from certificates.envelope import pack
 from certificates.rationals import long_integers
 from facets.errors import Stopped
 from facets.families import FamilyVerdict
@@ -78,7 +79,7 @@ def _checked(label: str, certificate: Certificate) -> Checked:
     if digest not in _accepted:
         _accepted[digest] = check(Certificate.from_bytes(data))
     if len(data) > _LARGEST_PLAIN_BYTES:
-        data = certificate.to_bytes(compress=True)
+        data = pack(data)
     return Checked(label, certificate.kind, _accepted[digest], data)
 
 

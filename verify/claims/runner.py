@@ -42,10 +42,11 @@ def _places(setting: Setting, jobs: int, scheduler: str | None) -> Iterator[tupl
 
 
 def _result(entry: Entry, report: Report, full: bool) -> Result:
-    cases, planned = list(report.cases), [case for case, _ in calls(entry.claim, full)] or [Case("")]
-    unfinished = len(cases) < len(planned) and all(case.status == "confirmed" for case in cases)
-    if report.failure and unfinished:
-        cases.append(replace(planned[len(cases)], failure=report.failure, timed_out=report.timed_out))
+    cases = list(report.cases)
+    if report.failure and all(case.status == "confirmed" for case in cases):
+        planned = [case for case, _ in calls(entry.claim, full)] or [Case("")]
+        if len(cases) < len(planned):
+            cases.append(replace(planned[len(cases)], failure=report.failure, timed_out=report.timed_out))
     return conclude(entry.claim, entry.origin.name, cases, report.seconds)
 
 

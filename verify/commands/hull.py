@@ -71,18 +71,20 @@ def _listing(result: Hull) -> list[str]:
     return lines
 
 
-def _counts(result: Hull) -> dict[str, int | None]:
-    """A stopped run knows only its own side; the rest is null."""
-    counts = {
+def sizes_of(result: Hull) -> dict[str, int]:
+    return {
         "dimension": result.dimension,
         "vertices": len(result.vertices),
         "rays": len(result.rays),
         "lines": len(result.lines),
         "facets": result.facet_count,
         "equations": len(result.equations),
-        "classes": len(result.classes),
-        "group_order": result.group_order,
     }
+
+
+def _counts(result: Hull) -> dict[str, int | None]:
+    """A stopped run knows only its own side; the rest is null."""
+    counts = sizes_of(result) | {"classes": len(result.classes), "group_order": result.group_order}
     own_side = {"vertices", "rays", "lines"}
     from_points = isinstance(result.source, Generators)
     return {

@@ -13,6 +13,7 @@ from facets.porta.ordering import in_porta_order
 
 from . import porta_style as porta
 from .frame import ANSWERED, STOPPED, Outcome, add_solving_options, progress_line
+from .hull import sizes_of
 
 PARTIAL = "The list is partial: the run was stopped, and rows may be missing."
 UNPROVED = "The run was stopped before the proof of completeness was built."
@@ -57,14 +58,7 @@ def run(options: argparse.Namespace) -> Outcome:
     with progress_line() as progress:
         result = hull(given, time_limit=deadline.remaining(), progress=progress)
         certificate, shortfall = _certificate(options, result, deadline, progress)
-    figures = {
-        "dimension": result.dimension,
-        "vertices": len(result.vertices),
-        "rays": len(result.rays),
-        "lines": len(result.lines),
-        "facets": result.facet_count,
-        "equations": len(result.equations),
-    }
+    figures = sizes_of(result)
     return porta.conclude(
         options,
         {**figures, "complete": result.complete},
