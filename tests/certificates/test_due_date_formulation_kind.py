@@ -59,6 +59,8 @@ def test_the_same_input_gives_the_same_bytes():
         ("f2", lambda _, proof: proof["search"].update(cuts=[]), "unknown field 'cuts'"),
         ("f2", lambda _, proof: proof.update(shares={}), "unknown field 'shares'"),
         ("time-indexed", stating(due_date="21/2"), "needs integer times"),
+        ("f3", lambda _, proof: proof["search"].pop("solution"), "must give a solution and a bound"),
+        ("f3", lambda _, proof: proof["search"].pop("tree"), "must give a solution and a bound"),
         ("f3", lambda _, proof: proof.pop("shares"), "'shares' is missing"),
         ("f3", lambda _, proof: proof["shares"].pop("tardy"), "'tardy' is missing"),
         ("f3", lambda _, proof: proof["shares"]["early"].pop(), "expected 6 entries"),
@@ -125,8 +127,15 @@ def test_sizes_are_guarded(monkeypatch, name, limit):
         check(Certificate.from_bytes(made.to_bytes()))
 
 
-@pytest.mark.parametrize("name", ["time-indexed", "f1"])
+@pytest.mark.parametrize("name", ["time-indexed", "f1", "f2"])
 def test_long_costs_are_counted_before_they_are_built(monkeypatch, name):
     honest = certificate(name)
-    monkeypatch.setenv(VARIABLE, "cells=1000")
+    monkeypatch.setenv(VARIABLE, "cells=500")
     assert_rejected(honest, stating(earliness_penalties=["1" + "0" * 2000] * 4), "words in the objective")
+
+
+@pytest.mark.parametrize(("cells", "what"), [(1000, "terms of the pairs"), (4000, "non-overlapping")])
+def test_products_of_long_lengths_are_counted_before_they_are_built(monkeypatch, cells, what):
+    honest = certificate("f3")
+    monkeypatch.setenv(VARIABLE, f"cells={cells}")
+    assert_rejected(honest, stating(processing_times=["1" + "0" * 2000] * 4), f"words in the {what}")

@@ -6,6 +6,7 @@ import pytest
 from certificates import check_file
 from tests.support import ROOT
 from verify.formulations import FORMULATIONS
+from verify.report.numbers import label
 
 JOBS = ROOT / "examples" / "due-date.csv"
 
@@ -57,10 +58,51 @@ def test_highs_finds_the_same_value_in_the_written_file(polycert, tmp_path, argu
     assert solved_by_highs(tmp_path / file) == pytest.approx(float(value), abs=1e-4)
 
 
-def test_a_related_problem_says_what_its_certificate_covers(polycert):
+@pytest.mark.parametrize(
+    ("arguments", "subject", "drawn"),
+    [
+        (
+            "setup --due-date 6 --setup-costs 1,20,3,40,5",
+            "with setup costs and common due date 6",
+            "due date 6",
+        ),
+        (
+            "setup-only --due-date 6 --setup-costs 7",
+            "with setup costs, no tardiness penalties and common due date 6",
+            "no tardiness penalties",
+        ),
+        (
+            "batch --h 1 --batch-rate 2.5",
+            "with common due date 20 and batch delivery at rate 5/2",
+            "the tardy jobs together costs",
+        ),
+        ("machines --h 1 --machines 2", "on 2 machines with common due date 20", "2, due 20"),
+        ("window --due-date 5 --window-end 9", "with common due window [5, 9]", "window closes 9"),
+    ],
+)
+def test_a_related_problem_is_certified_and_drawn(polycert, tmp_path, arguments, subject, drawn):
+    name, *options = arguments.split()
+    command, plot = ("formulation", name, JOBS, *options, "--json"), tmp_path / "p.svg"
+    best = polycert(*command, "--plot", plot).json
+    assert best["checked"] == f"The schedule of 5 jobs {subject} costs {best['value']}, which is optimal."
+    assert drawn in plot.read_text() and f"cost {label(Fraction(best['value']))}, optimal" in plot.read_text()
+
+    stopped = polycert(*command, "--time-limit", 0)
+    value, bound = stopped.json["value"], stopped.json["bound"]
+    assert stopped.status == 3 and Fraction(bound) <= Fraction(best["value"]) <= Fraction(value)
+    assert stopped.json["checked"].endswith(f"costs {value}, and no schedule costs less than {bound}.")
+
+    relaxed = polycert(*command, "--relax", "--plot", tmp_path / "none.svg")
+    assert "no schedule to draw" in relaxed.err
+    assert relaxed.json["checked"] == (
+        f"The linear relaxation of formulation {name} for 5 jobs {subject} has minimum "
+        f"{relaxed.json['value']}, so no schedule costs less than {relaxed.json['bound']}."
+    )
+
+
+def test_the_table_names_the_machines(polycert):
     run = polycert("formulation", "machines", JOBS, "--h", 1, "--machines", 2)
     assert run.out.splitlines()[0].split() == ["job", "start", "completion", "machine"]
-    assert "not the jobs" in run.out
 
 
 def test_the_time_limit_leaves_a_schedule_and_an_interval(polycert):

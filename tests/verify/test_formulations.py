@@ -157,7 +157,7 @@ def test_machines_with_their_own_lengths(seed):
         return Instance(*([column[job] for job in jobs] for column in columns), shop.due_date)
 
     solution = solve_formulation(formulate_machines(shops))
-    assert solution.certificate.kind == "lp" and check(solution.certificate)
+    assert "on 2 machines with their own due dates" in check(solution.certificate)
     paid = 0
     for number, shop in enumerate(shops):
         jobs = [job for job in range(5) if solution.machines[job] == number]
@@ -270,6 +270,7 @@ def test_bad_input(call, message):
         lambda: formulate("f1", random_instance(40, seed=0)),
         lambda: formulate("f2", random_instance(1000, seed=0)),
         lambda: formulate("linear-ordering", random_instance(1000, seed=0)),
+        lambda: formulate_due_window(random_instance(320, seed=0), 10**9),
         lambda: formulate("time-indexed", Instance([10**9], [1], [1], 0)),
         lambda: formulate("f3", random_instance(40, seed=0)).model(),
         lambda: queyranne_inequalities([1] * 40),

@@ -118,8 +118,6 @@ def _report(options: argparse.Namespace, instance: Instance, solution: Solution)
         lines.append(
             f"Stopped: the minimum of {subject} is between {solution.bound} and {solution.value} {effort}."
         )
-    if options.name in _RELATED:
-        lines.append("The certificate covers the model with the rows that were generated, not the jobs.")
     data: dict[str, object] = {
         "formulation": solution.formulation,
         "relaxed": options.relax,

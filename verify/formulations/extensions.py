@@ -17,6 +17,7 @@ from .natural import distance_variables, f3, f4, in_job_order, one_after_another
 from .partitions import partition_variables, representative, require_jobs
 from .queyranne import Subset
 from .rows import Point, Row, per_job, per_pair
+from .variant import Variant, of_variant
 
 
 def earliness_only(instance: Instance, name: str) -> Formulation:
@@ -47,14 +48,6 @@ def earliness_only(instance: Instance, name: str) -> Formulation:
     )
 
 
-def f4_with_optional_first(instance: Instance) -> Formulation:
-    """F4 forces δ = 0 on some job, so it would charge a setup cost even when no job is tardy."""
-    base, p = f4(instance), instance.processing_times
-    marks = {row.name: row for row in rows.first_is_tardy(instance.size, required=False)}
-    unmarked = Row("no_first", {"a": 1} | named("g", [-length for length in p]), 0)
-    return replace(base, rows=(*(marks.get(row.name, row) for row in base.rows), unmarked))
-
-
 def add_setup_costs(base: Formulation, costs: Sequence[Rational], name: str) -> Formulation:
     """Add Σ σ_j (1 - δ_j) to the objective."""
     objective = dict(base.objective) | named("d", [-each for each in costs])
@@ -72,10 +65,12 @@ def formulate_setup_costs(
     for job, setup in zip(instance.names, setups, strict=True):
         non_negative(setup, "the setup cost", f"job {job}")
     if not tardiness:
-        return add_setup_costs(earliness_only(instance, ""), setups, "setup-only")
-    return add_setup_costs(
-        f3(instance) if instance.unrestrictive else f4_with_optional_first(instance), setups, "setup"
-    )
+        name, base = "setup-only", earliness_only(instance, "setup-only")
+    else:
+        # F4 charges the setup of at least one job, which is right only if the jobs do not all fit before d.
+        name, base = "setup", (f3 if instance.unrestrictive else f4)(instance)
+    variant = Variant(name, (instance,), tardiness, setup_costs=setups)
+    return of_variant(add_setup_costs(base, setups, name), variant)
 
 
 def formulate_batch_delivery(instance: Instance, rate: Number) -> Formulation:
@@ -85,13 +80,14 @@ def formulate_batch_delivery(instance: Instance, rate: Number) -> Formulation:
     price = non_negative(exact(rate, "batch rate"), "the batch rate")
     base, total = earliness_only(instance, "batch"), instance.total_processing_time
     last = Row("last", {"tmax": -1} | named("d", [-length for length in instance.processing_times]), -total)
-    return replace(
+    model = replace(
         base,
         variables=(*base.variables, Variable("tmax", 0, total)),
         rows=(*base.rows, last),
         objective={**base.objective, "tmax": price},
         start={"tmax": total},
     )
+    return of_variant(model, Variant("batch", (instance,), tardiness=False, batch_rate=price))
 
 
 def formulate_machines(machines: Iterable[Instance]) -> Formulation:
@@ -129,8 +125,8 @@ def formulate_machines(machines: Iterable[Instance]) -> Formulation:
             objective |= named(distances, rates)
             seeds += smith_sets(axis, rates)
     jobs = range(shops[0].size)
-    system = [Row(f"once{j + 1}", {axis.flags[j]: 1 for axis in axes}, 1, equation=True) for j in jobs]
-    system += [row for axis in axes for row in (*rows.fortet(axis.flags, axis.differ), *axis.consistency())]
+    system = [row for axis in axes for row in (*rows.fortet(axis.flags, axis.differ), *axis.consistency())]
+    system += [Row(f"once{j + 1}", {axis.flags[j]: 1 for axis in axes}, 1, equation=True) for j in jobs]
 
     def schedule(point: Point) -> Schedule:
         placed = {
@@ -142,7 +138,7 @@ def formulate_machines(machines: Iterable[Instance]) -> Formulation:
 
     all_tardy = [time - shops[0].due_date for time in representative(shops[0], ())]
     start = named("v1_", [1] * len(jobs)) | named("t1_", all_tardy)
-    return Formulation(
+    model = Formulation(
         "machines",
         shops[0],
         tuple(variables),
@@ -154,3 +150,4 @@ def formulate_machines(machines: Iterable[Instance]) -> Formulation:
         tuple(axes),
         tuple(seeds),
     )
+    return of_variant(model, Variant("machines", tuple(shops)))

@@ -21,6 +21,7 @@ from .min_cut import maximize
 from .natural import f4
 from .partitions import f2, require_jobs
 from .queyranne import Subset
+from .variant import VariantFormulation, instance_fields
 
 if TYPE_CHECKING:
     from facets.lp import Answer, Cut, NodeSolution
@@ -30,7 +31,11 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Solution:
-    """A point of the formulation that is worth `value`, when none is worth less than `bound`."""
+    """A point of the formulation that is worth `value`, when none is worth less than `bound`.
+
+    For a related problem, `value` is the cost of the schedule, if there is one. After a stopped search the
+    point may be worth more.
+    """
 
     formulation: str
     value: Rational
@@ -85,47 +90,57 @@ def _search(formulation: Formulation, relax: bool, deadline: Deadline, progress:
     )
 
 
-def _certificate(formulation: Formulation, answer: "Answer", schedule: Schedule | None) -> Certificate:
-    instance = formulation.instance
-    statement = {
-        "formulation": formulation.name,
-        "jobs": list(instance.names),
-        "processing_times": vector_to_text(instance.processing_times),
-        "earliness_penalties": vector_to_text(instance.earliness_penalties),
-        "tardiness_penalties": vector_to_text(instance.tardiness_penalties),
-        "due_date": rational_to_text(instance.due_date),
-        "relaxed": schedule is None,
-        "value": rational_to_text(answer.value or 0),
-        "bound": rational_to_text(answer.bound or 0),
-    }
+def _proof(formulation: Formulation, answer: "Answer") -> dict[str, Any]:
     search = dict(answer.proof)
-    proof: dict[str, Any] = {"search": search}
+    if not formulation.axes:
+        return {"search": search}
+    search["cuts"] = [*(_label(*seed) for seed in formulation.seeds), *search.get("cuts", ())]
+    shares = {
+        axis.name: vector_to_text(maximize(axis.violation(answer.values)).shares.values())
+        for axis in formulation.axes
+    }
+    return {"search": search, "shares": shares}
+
+
+def _certificate(
+    formulation: Formulation, answer: "Answer", schedule: Schedule | None, value: Rational, bound: Rational
+) -> Certificate:
+    if isinstance(formulation, VariantFormulation):
+        kind, statement = "due-date-variant", formulation.variant.fields()
+    elif formulation.name in FORMULATIONS:
+        kind = "due-date-formulation"
+        statement = {"formulation": formulation.name, **instance_fields(formulation.instance)}
+    else:  # a model that a claim has altered, which the checker cannot derive
+        return answer.certificate
+    statement |= {
+        "jobs": list(formulation.instance.names),
+        "relaxed": schedule is None,
+        "value": rational_to_text(value),
+        "bound": rational_to_text(bound),
+    }
     if schedule is not None:
         statement["completion_times"] = vector_to_text(schedule.completion_times)
-    if formulation.axes:
-        search["cuts"] = [*(_label(*seed) for seed in formulation.seeds), *search.get("cuts", ())]
-        proof["shares"] = {
-            axis.name: vector_to_text(maximize(axis.violation(answer.values)).shares.values())
-            for axis in formulation.axes
-        }
-    return Certificate("due-date-formulation", statement, proof)
+        if schedule.machines is not None:
+            statement["assignment"] = list(schedule.machines)
+    return Certificate(kind, statement, _proof(formulation, answer))
 
 
 def _solution(formulation: Formulation, answer: "Answer", relax: bool) -> Solution:
     if answer.value is None or answer.bound is None:
         raise Stopped("there is no bound yet. Allow more time.")
-    schedule = None if relax else formulation.schedule(answer.values)
-    known = formulation.name in FORMULATIONS
+    schedule, value = None if relax else formulation.schedule(answer.values), answer.value
+    if schedule and isinstance(formulation, VariantFormulation):
+        value = formulation.variant.cost(schedule)
     return Solution(
         formulation.name,
-        answer.value,
+        value,
         answer.bound,
         schedule.completion_times if schedule else None,
         schedule.machines if schedule else None,
         answer.nodes,
         len(formulation.seeds) + len(answer.proof.get("cuts", ())),
         answer.values,
-        _certificate(formulation, answer, schedule) if known else answer.certificate,
+        _certificate(formulation, answer, schedule, value, answer.bound),
     )
 
 
@@ -136,11 +151,7 @@ def solve_formulation(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Solution:
-    """Solve exactly, or with `relax` the linear relaxation. At the time limit, the interval proved so far.
-
-    For one of `FORMULATIONS` the certificate states the jobs. For a related problem it is of kind "lp": it
-    states only the model, with the non-overlapping inequalities that were generated.
-    """
+    """Solve exactly, or with `relax` the linear relaxation. At the time limit, the interval proved so far."""
     if not isinstance(formulation, Formulation):
         raise InputError(f"expected the result of formulate, not {type(formulation).__name__}.")
     return _solution(formulation, _search(formulation, relax, Deadline(time_limit), progress), relax)

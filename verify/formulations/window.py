@@ -7,7 +7,7 @@ d2 - a2. The first job inside the window is marked by f, and the first tardy job
 from collections.abc import Iterator
 
 from certificates.rationals import Rational, rational_to_text
-from facets.errors import InputError
+from facets.errors import InputError, require_within
 from facets.exact import Number, exact
 from verify.due_date import Instance
 
@@ -18,6 +18,7 @@ from .half_axis import HalfAxis
 from .natural import distance_variables, in_job_order, one_after_another, penalties, smith_sets
 from .partitions import partition_variables, representative, require_jobs
 from .rows import Point, Row, per_job, per_pair
+from .variant import Variant, of_variant
 
 
 def _window_rows(instance: Instance, end: Rational) -> Iterator[Row]:
@@ -54,10 +55,11 @@ def formulate_due_window(instance: Instance, end: Number) -> Formulation:
             f"{rational_to_text(last)} is before the due date, where the window begins.", "window end"
         )
     α, β = instance.earliness_penalties, instance.tardiness_penalties
-    variables = [*partition_variables(size, "u", "xu"), *partition_variables(size, "v", "xv")]
+    require_within("dimension", size * (size + 3), "variables")
     early = HalfAxis("early", p, per_job("e", size), per_job("u", size), per_pair("xu", size), False)
     tardy = HalfAxis("tardy", p, per_job("t", size), per_job("v", size), per_pair("xv", size), True)
-    variables += [*distance_variables(early), *distance_variables(tardy)]
+    variables = [*partition_variables(size, "u", "xu"), *distance_variables(early)]
+    variables += [*partition_variables(size, "v", "xv"), *distance_variables(tardy)]
     variables += amounts(["a1", *per_job("bu", size)], begin)
     variables += amounts(["a2", *per_job("bv", size)], min(last, max(p)))
     variables += binaries([*per_job("f", size), *per_job("g", size)])
@@ -74,7 +76,7 @@ def formulate_due_window(instance: Instance, end: Number) -> Formulation:
         return Schedule(in_job_order(times | one_after_another(instance, inside, origin)))
 
     all_tardy = [time - begin for time in representative(instance, ())]
-    return Formulation(
+    model = Formulation(
         "window",
         instance,
         tuple(variables),
@@ -86,3 +88,4 @@ def formulate_due_window(instance: Instance, end: Number) -> Formulation:
         (early, tardy),
         (*smith_sets(early, α), *smith_sets(tardy, β)),
     )
+    return of_variant(model, Variant("window", (instance,), window_end=last))

@@ -1,11 +1,13 @@
 """Section 1.5: the formulations of related problems, against brute force on the integer time grid."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 from verify.claims.definition import Finding, claim
 from verify.due_date import Instance
 
+from ..encoding import named
 from ..enumeration import (
     JobCost,
     feasible,
@@ -19,13 +21,13 @@ from ..enumeration import (
 )
 from ..extensions import (
     add_setup_costs,
-    f4_with_optional_first,
     formulate_batch_delivery,
     formulate_machines,
     formulate_setup_costs,
 )
 from ..formulation import Formulation
 from ..natural import f4
+from ..rows import Row, first_is_tardy
 from ..solving import solve_formulation
 from ..window import formulate_due_window
 from .cases import seeded, shown, small_instance
@@ -43,6 +45,14 @@ def _setup_cost(instance: Instance, setups: list[int], *, tardiness: bool = True
     return lambda job, time: (
         plain(job, time) if time <= instance.due_date else tardiness * plain(job, time) + setups[job]
     )
+
+
+def _f4_with_optional_first(instance: Instance) -> Formulation:
+    """F4 forces δ = 0 on some job, so it would charge a setup cost even when no job is tardy."""
+    base, p = f4(instance), instance.processing_times
+    marks = {row.name: row for row in first_is_tardy(instance.size, required=False)}
+    unmarked = Row("no_first", {"a": 1} | named("g", [-length for length in p]), 0)
+    return replace(base, rows=(*(marks.get(row.name, row) for row in base.rows), unmarked))
 
 
 def _agrees(formulation: Formulation, horizon: int, *machines: JobCost) -> Finding:
@@ -103,7 +113,7 @@ def setup_costs_in_f4(n: int, seed: int) -> Finding:
     """F4 handles setup costs once γ may mark no job, with a = 0 then: otherwise a schedule with no tardy job
     pays for its on-time job."""
     instance, setups = small_instance(n, seed, restrictive=True, least_penalty=0), _setups(n, seed)
-    model = add_setup_costs(f4_with_optional_first(instance), setups, "setup")
+    model = add_setup_costs(_f4_with_optional_first(instance), setups, "corrected")
     return _agrees(model, grid(instance)[1], _setup_cost(instance, setups))
 
 

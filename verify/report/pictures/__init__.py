@@ -28,6 +28,7 @@ PAINTERS: dict[str, Callable[[Certificate], Canvas]] = {
     "sequencing-outside": lotteries.violation,
     "due-date": schedules.due_date,
     "due-date-formulation": schedules.due_date,
+    "due-date-variant": schedules.variant,
     "machine-schedule": schedules.timetables,
     "packing": packing.patterns,
     "no-packing": packing.oversized,
