@@ -78,6 +78,16 @@ class Row:
         """The cell without surrounding spaces. It is empty if the table has no such column."""
         return unicodedata.normalize("NFC", str(self._cell(column)))
 
+    def name(self, column: str) -> str:
+        """The cell as a name on one line, or an InputError that names the cell and the cause."""
+        name = " ".join(self.text(column).split())
+        if not name:
+            raise InputError(f"{column} is empty. Enter a name on every row.", self.place)
+        if hidden := next((char for char in name if not char.isprintable()), None):
+            cause = f"{column} is {quoted(name)}, with the unprintable character U+{ord(hidden):04X}."
+            raise InputError(f"{cause} Remove it.", self.place)
+        return name
+
     def number(self, column: str) -> Rational:
         """The cell's exact value, or an InputError that names the cell and the cause."""
         cell = self._cell(column)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from certificates.limits import VARIABLE
 from facets import InputError
-from facets.formats.table import looks_like_table, read_table
+from facets.formats.table import Row, looks_like_table, read_table
 from tests.polyhedron_cases import damaged
 
 PLAIN = "job,processing_time\nZoë,1.5\nb,2\n"
@@ -22,11 +22,11 @@ JOBS = [("Zoë", Fraction(3, 2)), ("b", 2)]
 
 @pytest.fixture
 def jobs(tmp_path):
-    def read(content):
+    def read(content, job=Row.text):
         path = tmp_path / "jobs.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         table = read_table(path, ("job", "processing_time"), ("weight",))
-        return [(row.text("job"), row.number("processing_time")) for row in table.rows]
+        return [(job(row, "job"), row.number("processing_time")) for row in table.rows]
 
     return read
 
@@ -213,3 +213,15 @@ WORKBOOK = workbook([HEADER, ["a", 1.5]])
 def test_a_damaged_workbook_is_read_rightly_or_refused(jobs, position, byte):
     with suppress(InputError):
         assert jobs(WORKBOOK[:position] + bytes([byte]) + WORKBOOK[position + 1 :]) == [("a", Fraction(3, 2))]
+
+
+def test_a_name_wrapped_in_its_cell_is_one_line(jobs):
+    assert jobs('job,processing_time\n"long\n  table",1\n', Row.name) == [("long table", 1)]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("", "line 2: job is empty"), ("a\u200eb", "line 2: job is .* character U.200E")]
+)
+def test_a_missing_name_and_an_invisible_character_are_told_apart(jobs, name, cause):
+    with pytest.raises(InputError, match=cause):
+        jobs(f"job,processing_time\n{name},1\n", Row.name)

@@ -109,7 +109,7 @@ def test_ctrl_c_gives_a_certified_interval(polycert, long_jobs, monkeypatch):
         ("1\n999999999999\n", "--h 1", "line 2: jobs: 999,999,999,999 is over the limit"),
         (HEADER + "a,1,1,-4\n", "--h 1", "line 2: tardiness is -4, which is negative"),
         (HEADER + "a,1,1,1\na,2,2,2\n", "--h 1", 'line 3: job "a" is also at'),
-        (HEADER + ",1,1,1\n", "--h 1", "line 2: the job name"),
+        (HEADER + ",1,1,1\n", "--h 1", "line 2: job is empty"),
         (HEADER + "a,1,1,1\n", "--instance 2 --h 1", "holds only instance 1"),
         (HEADER, "--h 1", "the table has no jobs"),
         ("job,processing_time,earliness\na,1,1\n", "--h 1", "there is no column tardiness"),

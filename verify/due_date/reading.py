@@ -78,9 +78,7 @@ def _read_job_table(path: FilePath) -> tuple[list[Job], list[str] | None]:
         return jobs, None
     places: dict[str, str] = {}
     for row in table.rows:
-        name = " ".join(row.text("job").split())
-        if not name or not name.isprintable():
-            raise InputError(f"the job name {quoted(name)} is empty or unprintable. Name the job.", row.place)
+        name = row.name("job")
         if name in places:
             raise InputError(f"job {quoted(name)} is also at {places[name]}. Rename one.", row.place)
         places[name] = row.place

@@ -33,14 +33,6 @@ def _read(path: FilePath, required: Sequence[str] = (), optional: Sequence[str] 
     return table
 
 
-def _name(row: Row, column: str) -> str:
-    name = row.text(column)
-    if not (name and name.isprintable()):
-        cause = f"{quoted(name)}, which has an unprintable character" if name else "empty"
-        raise InputError(f"{column} is {cause}. Give the {column}'s name on every row.", row.place)
-    return name
-
-
 def _amount(row: Row, column: str) -> Rational:
     return non_negative(row.number(column), column, row.place)
 
@@ -52,7 +44,7 @@ def _type(row: Row) -> JobType:
 def _grouped(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
     groups: dict[str, list[Row]] = {}
     for row in rows:
-        groups.setdefault(_name(row, column), []).append(row)
+        groups.setdefault(row.name(column), []).append(row)
     return groups
 
 

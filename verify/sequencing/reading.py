@@ -49,10 +49,7 @@ def read_job_table(
     places: dict[str, str] = {}
     lengths = []
     for row in table.rows:
-        name = row.text("job")
-        if not (name and name.isprintable()):
-            cause = f"{quoted(name)}, which has an unprintable character" if name else "empty"
-            raise InputError(f"job is {cause}. Give the job a plain name.", row.place)
+        name = row.name("job")
         if name in places:
             cause = f"the job name {quoted(name)} is repeated from {places[name]}. Rename one of them."
             raise InputError(cause, row.place)
