@@ -44,7 +44,7 @@ def _read_problem(words: Words) -> Problem:
     words.choice("VAR")
     size = words.integer("the number of variables")
     for _ in range(size):
-        words.word("the name of a variable")
+        words.name("the name of a variable")
     words.choice("INT")
     integers = frozenset(words.index(size, "a variable") for _ in range(words.integer("a number of indices")))
     words.choice("OBJ")
@@ -86,7 +86,7 @@ def _best_solution(
         "steps", count * sum(len(row.terms) + 1 for _, row in constraints), "steps to test solutions"
     )
     for _ in range(count):
-        name = repr(words.word("a solution")[:40])
+        name = repr(words.name("a solution")[:40])
         point = words.vector(problem.size, "a variable")
         for j, value in point.items():
             if j in problem.integers and value.denominator != 1:

@@ -13,7 +13,7 @@ from ..rationals import Rational, integer_from_text
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*)|/(0*[1-9][0-9]*))?")
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
-_WORD = re.compile(r"\S+")
+_WORD = re.compile(r"%.*|\S+", re.ASCII)  # a comment is one word
 
 
 class Words:
@@ -26,10 +26,10 @@ class Words:
     def _split(data: bytes) -> Iterator[tuple[int, str]]:
         # Only names and comments can hold bytes outside ASCII, and neither has a meaning.
         encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
-        text = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="replace")
+        # Words and lines end where viprchk ends them, or the two could read different programs from one file.
+        text = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="replace", newline="\n")
         for number, line in enumerate(text, 1):
-            if not line.lstrip().startswith("%"):
-                yield from ((number, match[0]) for match in _WORD.finditer(line))
+            yield from ((number, match[0]) for match in _WORD.finditer(line))
 
     def reject(self, cause: str) -> NoReturn:
         raise Rejected(f"line {max(self.line, 1)}: {cause}")
@@ -38,14 +38,27 @@ class Words:
         if refusal := excess(limit_name, amount, what):
             self.reject(refusal)
 
+    def _skip_comments(self) -> None:
+        while self._ahead and self._ahead[1].startswith("%"):
+            self._ahead = next(self._words, None)
+
     def peek(self) -> str | None:
+        self._skip_comments()
         return self._ahead[1] if self._ahead else None
 
     def word(self, wanted: str) -> str:
+        self._skip_comments()
         if self._ahead is None:
             self.reject(f"expected {wanted}, but the file ends")
         (self.line, word), self._ahead = self._ahead, next(self._words, None)
         return word
+
+    def name(self, wanted: str) -> str:
+        """Of a variable or solution. To viprchk a comment here is a name, so neither reading is safe."""
+        if self._ahead and self._ahead[1].startswith("%"):
+            self.line = self._ahead[0]
+            self.reject(f"expected {wanted}, found a comment or a name that starts with %")
+        return self.word(wanted)
 
     def skip(self, word: str) -> bool:
         """Pass over this word if it comes next."""

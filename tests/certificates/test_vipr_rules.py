@@ -50,6 +50,7 @@ def test_accepted_forms():
     assert verdict("range 2 2", "range -inf 2").endswith("has a solution as good as 2.")
     assert check_vipr(b"\xef\xbb\xbf" + PROOF.replace("\n", "\r\n").encode()) == verdict()
     assert check_vipr(PROOF.encode("utf-16")) == verdict()
+    assert verdict("} 11", "} 11 % as in the published examples", "x y z", "x% y z") == verdict()
 
 
 def test_a_maximum_mirrors_every_rule():
@@ -115,6 +116,16 @@ FORGERIES = [
     ((*ZSPLIT, "L 0 1 2 1", "L 0 1 2 1/2", "G 1 1 2 1", "G 1 1 2 1/2"), "two cases"),
     ((*ZSPLIT, "INT 2 0 2", "INT 1 0"), "two cases"),
     (("done G 2", "done G 1"), "does not prove the bound 2"),
+    (("range 2 2", "range 1 1"), "no solution is as good as 1"),
+    (("4 4 } -1", "4 4 } -2"), "expected the index of the last use"),
+    (("4 4 } -1", "4 4 } -1 more"), "'more' follows the last derivation"),
+    (
+        ("VAR 3 x", "VAR 3\n% a name to viprchk\nx"),
+        "line 4: expected the name of a variable, found a comment",
+    ),
+    (("poor 2", "% a name to viprchk\npoor 2"), "line 12: expected a solution, found a comment"),
+    (("x y z", "x y\N{NO-BREAK SPACE}z"), "line 4: expected INT"),
+    (("occurs\nVER", "occurs\rVER"), "expected VER, found 'VAR'"),
     (("DER 9", "DER 8"), "follows the last derivation"),
     (("DER 9", "DER 99999999999"), "the file ends"),
 ]
@@ -156,7 +167,10 @@ def test_the_published_examples(name, ending):
     assert check_file(data_path(f"vipr/{name}.vipr")).endswith(ending)
 
 
-def test_the_work_of_testing_solutions_is_counted_first(monkeypatch):
-    monkeypatch.setenv("POLYCERT_LIMITS", "steps=11")
-    with pytest.raises(Rejected, match="steps to test solutions: 12 is over"):
+@pytest.mark.parametrize(
+    ("setting", "message"), [("steps=11", "steps to test solutions: 12"), ("cells=4", "assumptions held: 5")]
+)
+def test_work_and_memory_are_counted(monkeypatch, setting, message):
+    monkeypatch.setenv("POLYCERT_LIMITS", setting)
+    with pytest.raises(Rejected, match=f"{message} is over"):
         verdict()
