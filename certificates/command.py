@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import os
+import stat
 import sys
 from collections.abc import Iterator, Sequence
 
@@ -15,15 +16,18 @@ SUFFIXES = (".json", ".json.gz", *VIPR_SUFFIXES)
 
 
 def _files_below(folder: str, seen: set[str]) -> Iterator[str]:
-    """Links are followed, or CI would pass without looking behind them; `seen` ends their cycles."""
+    """Links are followed, or CI would pass without looking behind them; `seen` ends their cycles.
+
+    For the same reason an entry that cannot be examined raises OSError: it might be a folder.
+    """
     if (real := os.path.realpath(folder)) in seen:
         return
     seen.add(real)
     for path in (os.path.join(folder, name) for name in sorted(os.listdir(folder))):
-        if os.path.isdir(path):
-            yield from _files_below(path, seen)
-        elif path.lower().endswith(SUFFIXES):
+        if path.lower().endswith(SUFFIXES) and not os.path.isdir(path):
             yield path
+        elif stat.S_ISDIR(os.stat(path).st_mode):
+            yield from _files_below(path, seen)
 
 
 def certificate_files(path: str) -> list[str]:

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from certificates import Certificate, Rejected, check, check_file
 from certificates.limits import VARIABLE
+from certificates.polyhedra.statement import read_polyhedron
 from certificates.rationals import rational_from_text, rational_to_text
 from certificates.reading import Node
 from facets import Generators, Inequality, certify_facet, save_certificate
@@ -47,6 +48,7 @@ def replaced(old, new):
         (replaced(b'"kind":"facet"', b'"kind":"..errors"'), "kind: expected one of"),
         (replaced(b'"kind":"facet"', b'"kind":7'), "expected a string"),
         (b'{"format":1,"kind":"facet","statement":[],"proof":{}}', "must be objects"),
+        (b'{"format":1,"kind":"facet","statement":{},"proof":[]}', "must be objects"),
         (b"[" * 100_000, "levels of nesting"),
         (gzip.compress(GOOD)[:-5], "gzip data is damaged"),
     ],
@@ -97,6 +99,9 @@ def test_a_rational_has_one_spelling(text):
         (-1, Node.count, "at least 0"),
         (1, Node.boolean, "true or false"),
         (1, Node.rational, "a rational in a string"),
+        ("2/4", Node.rational, "in lowest terms"),
+        (["name"], read_polyhedron, "expected an object"),
+        ([""], Node.names, "a name is empty"),
         ("-1", lambda node: node.rational(0), "less than 0"),
         ("1/2", Node.integer, "not an integer"),
         ("1" * 100_001, Node.rational, "--limit digits=N"),
@@ -133,7 +138,8 @@ def test_limits_can_be_changed(polycert, tmp_path, monkeypatch):
     (file := tmp_path / "c.json").write_bytes(GOOD)
     assert "--limit file-bytes=N" in polycert("check", file, "--limit", "file-bytes=10").err
     assert polycert("check", file, "--limit", "file-bytes=10", "--limit", "file-bytes=10000").status == 0
-    assert polycert("check", file, "--limit", "bytes=10").status == 2
+    for setting in ("bytes=10", "cells=-1"):
+        assert polycert("check", file, "--limit", setting).status == 2
     monkeypatch.setenv(VARIABLE, "nesting=2")
     with pytest.raises(Rejected, match="nesting"):
         check_file(file)
@@ -154,6 +160,14 @@ def test_links_to_folders_are_followed_once_and_names_stay_on_their_line(polycer
     (tmp_path / "top" / "link").symlink_to(tmp_path / "elsewhere")
     (tmp_path / "top" / "cycle").symlink_to(tmp_path / "top")
     assert polycert("check", tmp_path / "top").out.splitlines()[1:] == ["1 accepted, 0 rejected"]
+
+
+@pytest.mark.parametrize(("name", "status"), [("more", 2), ("b.json", 1)])
+def test_a_link_that_leads_nowhere_fails_the_run(polycert, tmp_path, name, status):
+    save_certificate(SEGMENT, tmp_path / "a.json")
+    (tmp_path / name).symlink_to(tmp_path / "gone")
+    run = polycert("check", tmp_path)
+    assert run.status == status and name in run.err
 
 
 def test_checking_nothing_is_an_error(polycert, tmp_path):
