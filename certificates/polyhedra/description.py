@@ -128,8 +128,12 @@ def check_description(polyhedron: Polyhedron, fields: dict[str, Node], proof: No
     check_null_space(minimal.rows, equations, polyhedron.width, fields["equations"])
     _check_classes(true_facets, generators, lines, fields)
     classes = counted(len(fields["facets"].items()), "class", "classes")
+    # With a line there is no vertex: a stated point stands for a minimal face.
+    corners = (
+        counted(len(vertices), "minimal face") if lines else counted(len(vertices), "vertex", "vertices")
+    )
     return minimal, (
-        f"has dimension {dimension - len(equations)}, {counted(len(vertices), 'vertex', 'vertices')}, "
+        f"has dimension {dimension - len(equations)}, {corners}, "
         f"{counted(len(rays), 'ray')}, {counted(len(lines), 'line')} and exactly "
         f"{counted(len(true_facets), 'facet')}, in {classes} under the stated symmetries"
     )

@@ -104,7 +104,7 @@ def read_polyhedron(node: Node) -> Polyhedron:
 
 def _shown(name: str) -> str:
     """Quoted unless it is one plain word, so that a name cannot pass for a number or a sum."""
-    return name if re.fullmatch(r"[^\W\d][\w.,\[\]()]*", name) else repr(name)
+    return name if name[0].isidentifier() and re.fullmatch(r"[\w.,\[\]()]+", name) else repr(name)
 
 
 def inequality_text(normal: Vector, variables: Sequence[str]) -> str:
