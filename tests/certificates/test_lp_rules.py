@@ -76,6 +76,31 @@ UNBOUNDED = certificate(
 )
 
 
+# min 1 + x with x in {0, 1}.
+BINARY = certificate(
+    [variable("x", upper="1", integer=True)],
+    [],
+    "min",
+    sparse(_0=1),
+    ("optimal", "1", "1"),
+    solution=sparse(),
+    tree=[{"weight": "1"}],
+)
+
+
+def pass_the_maximum_for_the_minimum(statement, proof):
+    statement.update(value="2", bound="2")
+    proof.update(solution=sparse(_0=1), tree=[{"weight": "-1"}])
+
+
+def step_over_the_only_point(statement, proof):
+    """x/2 <= 0 or x/2 >= 1 would leave out x = 1."""
+    statement["variables"][0]["lower"] = "1"
+    statement.update(status="infeasible", value=None, bound=None)
+    leaves = [{"weight": "0", "splits": sparse(_0=sign)} for sign in (-1, 1)]
+    proof.update(solution=sparse(_0=1), tree=[{"split": sparse(_0="1/2"), "at": "0"}, *leaves])
+
+
 def test_the_sentences():
     assert check(MIXED) == "The stated MILP with 3 variables (2 integer) and 2 rows has minimum 3."
     assert check(ROUNDED).endswith("has maximum 5/3.")
@@ -123,6 +148,14 @@ FORGERIES = [
     (ROUNDED, lambda s, p: s.update(sense="min"), "gives stopped"),
     (INFEASIBLE, lambda s, p: s["rows"][0].update(lower="1"), "0 >= 0"),
     (INFEASIBLE, lambda s, p: (s["variables"][0].update(lower="1"), p["tree"][0].pop("rows")), "0 >= 0"),
+    (INFEASIBLE, lambda s, p: p.update(tree=[]), "ends before"),
+    (INFEASIBLE, lambda s, p: s.update(status="unbounded"), "gives infeasible"),
+    (BINARY, pass_the_maximum_for_the_minimum, "less than 0"),
+    (BINARY, step_over_the_only_point, "coefficient 1/2"),
+    (BINARY, lambda s, p: s["objective"].update(indices=[-1]), "an index from 0 to 0"),
+    (BINARY, lambda s, p: s["objective"].update(indices=[False]), "an index from 0 to 0"),
+    (BINARY, lambda s, p: s["objective"].update(values="1"), "each a rational in a string"),
+    (BINARY, lambda s, p: s["objective"].update(values=[["1"]]), "each a rational in a string"),
     (UNBOUNDED, lambda s, p: p.pop("solution"), "needs a solution"),
     (UNBOUNDED, lambda s, p: p.update(tree=[]), "no tree"),
     (UNBOUNDED, lambda s, p: p.update(ray=sparse(_0=1)), "ray: row 0 is 1, above"),
@@ -136,6 +169,10 @@ FORGERIES = [
 @pytest.mark.parametrize(("honest", "change", "message"), FORGERIES, ids=[case[2] for case in FORGERIES])
 def test_forgeries(honest, change, message):
     assert_rejected(honest, change, message)
+
+
+def test_a_zero_objective_is_not_rounded():
+    assert check(forged(BINARY, lambda s, p: s.update(objective=sparse(_0=0)))).endswith("has minimum 1.")
 
 
 def test_a_split_binds_only_its_own_subtree():

@@ -79,13 +79,18 @@ def scheduling(*schedules):
     return proving(**lottery([0, 1, 2], *schedules))
 
 
+def start_halfway(statement, proof):
+    statement["interval"][0] = "0"
+    proof["lotteries"][0] = lottery([0, 1, 2], ("1/2", []), ("1/2", [[0, 1, 3], [0, 1, 2]]))
+
+
 MOVED = ("1/3", [[0, 2, 3]])
 
 
 @pytest.mark.parametrize(
     ("certificate", "change", "message"),
     [
-        (INSIDE, stating(jobs=[], processing_times=[], point=[]), "no job"),
+        (INSIDE, lambda s, p: (s.update(problem([], [])), p.update(lottery([], ("1", [])))), "no job"),
         (INSIDE, stating(jobs=["a", "a", "c"]), "name is repeated"),
         (INSIDE, stating(processing_times=["1", "1"]), "expected 3 entries"),
         (INSIDE, stating(point=["4/3", "7/3"]), "expected 3 entries"),
@@ -122,7 +127,7 @@ MOVED = ("1/3", [[0, 2, 3]])
         (FACE, stating(centre=["5/4", "7/4", "3", "0", "3"]), "not the centre"),
         (FACE, stating(point=["1/2", "5/2", "3", "0", "3"]), "differs"),
         (LINE, stating(interval=["-1", "1/2"]), "stop the line at -1 and 1"),
-        (LINE, stating(interval=["0", "1"]), "stop the line at -1 and 1"),
+        (LINE, start_halfway, "stop the line at -1 and 1"),
         (LINE, stating(interval=["-1"]), "expected 2 entries"),
         (LINE, proving(stops=[inequality(2), inequality(2)]), "from below"),
         (LINE, proving(stops=[inequality(0), inequality(0)]), "from above"),
