@@ -200,9 +200,11 @@ def check(statement: Node, proof: Node) -> str:
         _refute(problem, bound, parts["refutation"])
     elif parts["refutation"].value is not None:
         parts["refutation"].reject("the bound 0 takes no refutation")
+    # On parallel machines, "preemption" alone is read as letting a job move, which can give a lower optimum.
+    preemption = "with preemption but no migration" if problem.preemptive else "without preemption"
     subject = (
         f"{sum(problem.copies)} jobs of {len(problem.copies)} type(s) on {len(problem.machines)} machine "
-        f"type(s), {'with' if problem.preemptive else 'without'} preemption"
+        f"type(s), {preemption}"
     )
     objective = OBJECTIVES[problem.objective]
     if bound is None:

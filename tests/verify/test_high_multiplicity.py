@@ -173,3 +173,9 @@ def test_a_late_stop_rounds_the_known_configurations(monkeypatch):
         [JobType("a", K, 7, deadline=12), JobType("b", 2 * K, 5, deadline=12)], [MachineType("m")]
     )
     assert schedule.bound == 3 * K // 2 <= schedule.value <= 3 * K // 2 + 2
+
+
+def test_the_sentence_says_that_a_preempted_job_stays_on_its_machine():
+    """If a job could move, McNaughton's rule would end at 3."""
+    schedule = solved([JobType("a", 3, 2)], [MachineType("m", 2)], objective="makespan", preemptive=True)
+    assert check(schedule.certificate).endswith("with preemption but no migration, the least makespan is 4.")
