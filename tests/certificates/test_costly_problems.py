@@ -1,11 +1,13 @@
 """Small files about mechanisms, dominance, packings, cones and schedules that are costly to check."""
 
+import re
 from fractions import Fraction
 
 import pytest
 
 from certificates import Certificate, Rejected, check
 from certificates.limits import VARIABLE
+from tests.support import forged
 
 LONG = 10**2000  # 103 machine words
 TINY = Fraction(1, LONG)
@@ -204,3 +206,127 @@ def test_the_work_is_refused_before_it_is_done(monkeypatch, message):
     monkeypatch.setenv(VARIABLE, LIMITS.get(message, usual))
     with pytest.raises(Rejected, match=f"{message}.* is over the limit"):
         check(CASES[message])
+
+
+def stating(certificate, **fields):
+    return forged(certificate, lambda statement, _: statement.update(fields))
+
+
+def correlated(counts, chances):
+    """The first job's types have these chances, and every other job has its first type."""
+    certificate = mechanism(list(map(even, counts)), model="exponential")
+    distribution = certificate.statement["distribution"]
+    for job in distribution["jobs"]:
+        for entry in job["types"]:
+            del entry["probability"]
+    distribution["profiles"] = [
+        {"types": [own] + [0] * (len(counts) - 1), "probability": str(chance)}
+        for own, chance in enumerate(chances)
+    ]
+    certificate.statement["incentives"]["beliefs"] = "true"
+    return certificate
+
+
+def with_rule(chances, length=1, **parts):
+    zeros = [["0"] * len(row) for row in chances]
+    return stating(
+        mechanism(chances, length), mechanism={"expected_starts": zeros, "payments": zeros} | parts
+    )
+
+
+def problem_of(**problem):
+    return stating(dominance(1, 0), problem=problem)
+
+
+def written_out(objective=(), constraints=()):
+    parts = {"objective": list(objective), "constraints": list(constraints)}
+    return problem_of(type="0/1", variables=texts(range(30)), sense="min", **parts)
+
+
+def on_vertices(size, weight=0):
+    statement = {"dimension": size, "parallelepiped": cube(size), "point": ["0"] * size}
+    proof = {"normals": cube(size)["edges"]}
+    return Certificate("vertex-weights", statement | {"weight": str(weight), "rewritten": []}, proof)
+
+
+def due_date(lengths, ends):
+    statement = jobs_of(lengths) | {"jobs": texts(range(len(lengths))), "due_date": str(sum(lengths) // 2)}
+    statement |= {"completion_times": texts(ends), "value": "0", "bound": "0"}
+    leaf = [{"multipliers": ["0"] * len(lengths)}]
+    return Certificate("due-date", statement, {"on_time": leaf, "straddling": leaf})
+
+
+LIST_ALL = {"prices": ["0"], "rows": [], "searches": ["table"]}
+BRANCH_AND_DIVIDE = [{"branch": [], "at": "0"}, {"divide": 0, "item": 0, "at": "0"}]
+STARS = forged(relaxation([1] * 3), lambda _, proof: proof.update(cuts=[{"family": "star", "jobs": [0]}]))
+LATER_LIMITS = [
+    ("steps", "steps to fill and join", due_date([1, 1], [1, 2])),
+    ("digits", "completion_times: digits in a common", due_date([0] * 30, COPRIME)),
+    ("dimension", "processing_times: jobs", relaxation([1])),
+    ("rows", "coefficients of the cuts", stating(STARS, families=["star"])),
+    ("points", "pairs of jobs", problem_of(type="due-date", **jobs_of([1, 1]))),
+    (
+        "digits",
+        r"constraints\[0\]: digits in a common",
+        written_out(constraints=[ZERO | {"terms": {"indices": list(range(30)), "values": texts(COPRIME)}}]),
+    ),
+    ("digits", "problem: digits in a common", written_out([[[], str(value)] for value in COPRIME])),
+    ("dimension", "jobs: jobs", mechanism([[1]])),
+    ("dimension", "type profiles", mechanism([even(3)] * 2, gaps=[])),
+    ("cells", "gaps: profiles times jobs", mechanism([even(2)] * 12, gaps=[])),
+    ("cells", "gaps: machine words in the chances", mechanism([[TINY, 1 - TINY]] * 12, gaps=[])),
+    ("cells", "words in the chances of the types", correlated([2, 30], [TINY, 1 - TINY])),
+    ("cells", "terms of expected start times", correlated([2, 2], even(2))),
+    ("digits", "types: digits in a common", mechanism([COPRIME])),
+    ("points", "pairs of types", mechanism([[1]] * 4)),
+    ("points", "triangles", stating(mechanism([[1]] * 6, model="exponential"), deterministic=True)),
+    ("cells", "profiles times pairs of jobs", with_rule([[1]] * 2, start_times=[])),
+    ("cells", "start_times: machine words", with_rule([[TINY, 1 - TINY]] * 6, start_times=[])),
+    ("digits", "payments: digits in a common", with_rule([even(30)], payments=[texts(COPRIME)])),
+    ("digits", "mechanism: digits in a common", with_rule([even(30), [1]], precedence=texts(COPRIME))),
+    ("dimension", "item types", packing([1], 1)),
+    ("cells", "bin types times all types", packing([1], 1)),
+    ("cells", "entries in the rows of a box", packing([1], 1, costs=[0] * 3)),
+    ("points", "copies of an item to try", packing([1], 9, valuations=valued([0], -1))),
+    ("points", r"searches\[0\]: listed patterns", packing([1, 2], 2, valuations=valued([0, 0], -1))),
+    (
+        "points",
+        r"steps\[0\]: listed patterns",
+        packing(
+            [1],
+            2,
+            costs=[0, 0],
+            shortages=[{"bins": ["1", "1"], "steps": [LIST_ALL | {"searches": ["table"] * 2}]}],
+        ),
+    ),
+    ("cells", "patterns times rows", packing([1], 20, shortages=shortage(LIST_ALL))),
+    (
+        "cells",
+        "entries of families and rows",
+        packing([1], 1, costs=[0] * 5, shortages=[{"bins": ["1"] * 5, "steps": BRANCH_AND_DIVIDE}]),
+    ),
+    ("steps", "steps to add up rows", packing([1], 1, purchases=[{"empty": [[2, "1"]]}])),
+    ("dimension", "polyhedron: coordinates", normal_form(space(1))),
+    ("points", "vertices", on_vertices(2)),
+    ("cells", "coordinates of vertices", on_vertices(2)),
+    ("cells", "words in the weighted point", on_vertices(2, LONG)),
+    (
+        "cells",
+        "entries in the system of the cells",
+        no_sum([space(1)], cuts=[{"split": ["1"], "at": "0"}, "keep", "keep"]),
+    ),
+    ("digits", "digits in the size of the box", no_sum([space(3)], truncated=[0])),
+]
+
+
+@pytest.mark.parametrize(("name", "message", "certificate"), LATER_LIMITS)
+def test_a_limit_is_met_when_each_refusal_is_followed(monkeypatch, name, message, certificate):
+    """The limit rises from its least value to what each refusal asks for, so none hides a later one."""
+    allowed = 300 if name == "digits" and "common" in message else 0
+    while True:
+        monkeypatch.setenv(VARIABLE, f"{name}={allowed}")
+        with pytest.raises(Rejected, match="is over the limit") as refusal:
+            check(certificate)
+        if re.search(message, str(refusal.value)):
+            break
+        allowed = int(re.search(r"([\d,]+) is over", str(refusal.value))[1].replace(",", ""))

@@ -3,12 +3,16 @@
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise, permutations, product
+from random import Random
 
 import pytest
 
 from certificates import Certificate, Rejected, check
+from certificates.dominance.problems import JOB_FIELDS
+from certificates.kinds.due_date_relaxation import _member
 from certificates.limits import VARIABLE
+from certificates.reading import Node
 from tests.support import assert_rejected, forged
 from verify.dominance import (
     CUT_FAMILIES,
@@ -108,6 +112,12 @@ def test_the_sentences_say_what_was_proved():
         ),
         ("tables", ("solutions", 0, 0, "02"), "2 digits"),
         ("tables", ("solutions", 0, 0, "0"), "2 digits"),
+        ("tables", ("solutions", 0, 0, "000"), "2 digits"),
+        ("tables", ("solutions", 0, ["00"]), "expected 2 entries"),
+        ("formulas", ("objective", 0, [[0]]), "expected 2 entries"),
+        ("formulas", ("objective", 0, 0, [0, 0]), "an index is repeated"),
+        ("cut", ("nodes", list("abca")), "a name is repeated"),
+        ("set", ("nodes", list("abca")), "a name is repeated"),
         ("cut", ("edges", 0, [1, 1, "3"]), "without a loop"),
         ("cut", ("edges", 0, [1, 0, "3"]), "smaller end first"),
         ("cut", ("edges", 0, [0, 2, "3"]), "must come once"),
@@ -125,9 +135,26 @@ def test_forged_problems(name, path, message):
     assert_rejected(exhaustive(name), setting("statement", "problem", *path), message)
 
 
-def test_a_problem_needs_a_variable():
-    empty = {"type": "max-cut", "nodes": [], "edges": []}
-    assert_rejected(exhaustive("cut"), setting("statement", "problem", empty), "at least one variable")
+def due_date_jobs(*lengths):
+    return {key: list(map(str, lengths)) for key in JOB_FIELDS}
+
+
+@pytest.mark.parametrize(
+    ("problem", "solutions", "message"),
+    [
+        ({"type": "max-cut", "nodes": [], "edges": []}, 1, "at least one variable"),
+        ({"type": "due-date", **due_date_jobs()}, 1, "at least one job"),
+        ({"type": "due-date", **due_date_jobs(0)}, 2, "no length of 0"),
+    ],
+)
+def test_degenerate_problems(problem, solutions, message):
+    fields = {"problem": problem, "rules": [], "solutions": solutions, "removed": 0}
+    assert_rejected(exhaustive("cut"), lambda statement, _: statement.update(fields), message)
+
+
+@pytest.mark.parametrize("change", [1, 2])
+def test_an_enumeration_takes_no_proof(change):
+    assert_rejected(exhaustive("formulas", change), setting("proof", "extra", 1), "unknown field")
 
 
 @pytest.mark.parametrize(
@@ -137,6 +164,9 @@ def test_a_problem_needs_a_variable():
         ("formulas", ("distance", affine("1/2", x0="-1/2")), "not a natural number"),
         ("formulas", ("set", {"zeros": [], "ones": [1]}), "image is not a solution"),
         ("formulas", ("set", {"zeros": [0, 1], "ones": [1]}), "both 0 and 1"),
+        ("formulas", ("set", {"zeros": [0, 0], "ones": [1]}), "an index is repeated"),
+        ("formulas", ("set", {"zeros": [0], "ones": [1, 1]}), "an index is repeated"),
+        ("tables", ("moves", [["10"]]), "expected 2 entries"),
         ("formulas", ("change", affine(3)), "not the change"),
         ("formulas", ("inequality", affine(0)), "at 10, its inequality"),
         ("formulas", ("inequality", affine(0, x0=1, x1=1)), "at 01, its inequality"),
@@ -179,6 +209,14 @@ def test_forged_counterexamples(name, path, message):
     assert_rejected(exhaustive(name, 1), setting("statement", *path), message)
 
 
+def test_a_fault_outside_the_solutions_is_no_counterexample():
+    def change(statement, _):
+        statement.update(solution="11", fault="distance")
+        statement["rule"]["distance"] = affine(1, x0=-1, x1=-1)
+
+    assert_rejected(exhaustive("formulas", 1), change, "this is not a solution")
+
+
 def test_a_correct_rule_has_no_counterexample():
     correct = exhaustive("formulas").statement["rules"][0]
     assert_rejected(exhaustive("formulas", 1), setting("statement", "rule", correct), "is none")
@@ -200,6 +238,8 @@ def test_rules_of_the_optimum():
     for forgery, message in (
         (adding({3: 0}, {2: 0, 3: 1}, affine(2, x2=-4, x3=-1)), "outside the operation's domain"),
         (adding({3: 0}, {3: 1}, affine(2, x3=-2)), "beside a neighbour"),
+        (adding({0: 0}, {0: 1}, affine(2, x0=-2)), "beside a neighbour"),
+        (adding({2: 0}, {}, affine(0, x2=1)), "outside the operation's domain"),
         (adding({3: 0}, {2: 0, 3: 1}, affine(3, x2=-4, x3=-3)), "not the improvement"),
         (adding({3: 0}, {2: 0, 3: 1}, affine(2, x2=-3, x3=-2)), "not the improvement"),
     ):
@@ -248,6 +288,7 @@ def test_the_model_comes_from_the_statement():
             {"family": "hamiltonian-cycle", "jobs": [0, 1, 2, 3, 4], "chord": [0, 4]},
             "neighbours on the cycle",
         ),
+        ({"family": "hamiltonian-cycle", "jobs": [0, 1, 2, 3, 4], "chord": [2, 2]}, "repeated"),
         ({"family": "star", "jobs": [5]}, "an index from 0 to 4"),
     ],
 )
@@ -264,6 +305,7 @@ def test_a_cut_must_be_of_a_stated_family_that_has_members():
 
 def test_forged_relaxations():
     assert_rejected(relaxation(), setting("statement", "families", ["odd-cycle"]), "expected one of")
+    assert_rejected(relaxation("star"), setting("statement", "families", ["star"] * 2), "repeated")
     assert_rejected(relaxation(), setting("statement", "bound", "1000"), "bound: the proof gives")
     assert_rejected(relaxation(), setting("statement", "value", "0"), "value: the proof gives")
     assert_rejected(relaxation(), setting("statement", "processing_times", 0, "7"), "the proof gives")
@@ -324,3 +366,60 @@ def test_a_large_search_of_a_family_is_refused(family, monkeypatch):
     monkeypatch.setenv(VARIABLE, "points=20")
     with pytest.raises(Rejected, match="over the limit"):
         check(at_point([family], [HALF] * 5, lambda i, j: Fraction(1, 4)))
+
+
+def members(family, n):
+    """Each label, with its row from the table of docs/certificates/dominance.md as (δ, X, bound)."""
+    jobs = range(n)
+    if family == "triangle":
+        forms = [(1, -1, -1, 0), (-1, 1, -1, 0), (-1, -1, 1, 0), (1, 1, 1, 2)]
+        for (i, j, k), (form, (a, b, c, bound)) in product(permutations(jobs, 3), enumerate(forms, 1)):
+            yield {"jobs": [i, j, k], "form": form}, {}, {(i, j): a, (i, k): b, (j, k): c}, bound
+    for size in range(3, n + 1) if family == "clique" else ():
+        for chosen, theta in product(combinations(jobs, size), range(1, size - 1)):
+            delta, x = dict.fromkeys(chosen, 2 * theta - size + 1), dict.fromkeys(combinations(chosen, 2), 1)
+            yield {"jobs": list(chosen), "theta": theta}, delta, x, theta * (theta + 1)
+    for order in permutations(jobs):
+        u, path = order[0], dict.fromkeys(pairwise(order), -1)
+        if family == "hamiltonian-path":
+            yield {"jobs": list(order)}, {u: -1, order[-1]: -1}, path, -2
+        for v in order[2:-1] if family == "hamiltonian-cycle" else ():
+            x = path | {(order[-1], u): -1, (u, v): 1}
+            yield {"jobs": list(order), "chord": [u, v]}, {u: -1, v: -1}, x, -2
+    for u in jobs if family == "star" else ():
+        yield {"jobs": [u]}, dict.fromkeys(jobs, -1) | {u: n - 3}, {(u, v): -1 for v in jobs if v != u}, -2
+
+
+@pytest.mark.parametrize("n", [3, 4, 5])
+@pytest.mark.parametrize("family", CUT_FAMILIES)
+def test_the_families_against_a_list_of_their_members(family, n):
+    pairs, rows, draw = list(combinations(range(n), 2)), {}, Random(n)
+    for label, delta, x, bound in members(family, n):
+        terms = delta | {n + pairs.index(tuple(sorted(pair))): a for pair, a in x.items()}
+        row = _member(n, [family], Node(label | {"family": family}, "label"))
+        assert (row.terms, row.upper) == (terms, bound)
+        rows[frozenset(terms.items())] = bound
+    for _ in range(60):
+        # In twelfths, within F2's own rows.
+        delta = draw.choices([2, 4, 6, 6, 6, 8, 12], k=n)
+        x = {
+            (i, j): draw.randint(abs(delta[i] - delta[j]), 12 - abs(12 - delta[i] - delta[j]))
+            for i, j in pairs
+        }
+        point = [*delta, *x.values()]
+        holds = all(sum(a * point[at] for at, a in terms) <= 12 * bound for terms, bound in rows.items())
+        twelfths = [Fraction(entry, 12) for entry in delta]
+        try:
+            check(at_point([family], twelfths, lambda i, j, x=x: Fraction(x[i, j], 12)))
+        except Rejected:
+            assert not holds or (family == "hamiltonian-cycle" and rows)  # its test is only sufficient
+        else:
+            assert holds
+
+
+def test_a_bound_alone_needs_no_point():
+    def change(statement, proof):
+        statement["value"] = None
+        del proof["solution"]
+
+    assert "has a minimum of at least" in check(forged(relaxation("triangle"), change))

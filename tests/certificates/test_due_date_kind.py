@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import accumulate, permutations
+from itertools import accumulate, permutations, product
 
 import pytest
 
@@ -19,6 +19,7 @@ from certificates.due_date import (
     priced_bound,
     straddling_bound,
 )
+from certificates.kinds.due_date import Problem, leaf_bound
 from certificates.limits import VARIABLE
 from certificates.reading import Node
 from tests.support import assert_rejected, forged
@@ -70,6 +71,7 @@ def test_the_accepted_sentence_tells_an_optimum_from_an_interval():
         ({"completion_times": ["1", "4"], "value": "6", "bound": "6"}, "job 0 starts at -2"),
         ({"completion_times": ["4", "4"], "value": "0", "bound": "0"}, "job 1 starts at 1"),
         ({"value": "9", "bound": "9"}, "the schedule costs 10, not 9"),
+        ({"value": "11"}, "the schedule costs 10, not 11"),
         ({"bound": "11"}, "11 is more than the cost 10"),
         ({"machines": "2"}, "unknown field"),
     ],
@@ -227,3 +229,64 @@ def test_a_proof_does_not_carry_over_to_a_worse_schedule():
         if value > solution.value:
             change = in_statement(completion_times=list(map(str, later)), value=str(value), bound=str(value))
             assert_rejected(solution.certificate, change, "the multipliers prove only")
+
+
+def test_a_bound_is_rounded_up_to_a_multiple_of_the_grain():
+    """The leaf gives 5, and every cost is a multiple of 2 times 3."""
+    one = {"jobs": ["a"], "processing_times": ["2"], "due_date": "0", "completion_times": ["2"]}
+    one |= {"earliness_penalties": ["3"], "tardiness_penalties": ["3"], "value": "6", "bound": "6"}
+    proof = {"on_time": [{"multipliers": ["5"], "price": "9"}], "straddling": [{"multipliers": ["0"]}]}
+    assert check(Certificate("due-date", one, proof)).endswith("which is optimal.")
+
+
+def defined_bound(problem, roles, straddling, multipliers, price):
+    """The number L of docs/certificates/due-date.md, from all sets of jobs and without tables."""
+    p, alpha, beta, due = problem
+    jobs = range(len(p))
+
+    def sets(role):
+        ways = ([(j,)] * (role in roles[j]) + [()] * (roles[j] != {role}) for j in jobs)
+        return [sum(chosen, ()) for chosen in product(*ways)]
+
+    def length(chosen):
+        return sum(p[j] for j in chosen)
+
+    def side(chosen, distance, rates, own):
+        order = sorted(chosen, key=lambda j: (p[j] > 0, -Fraction(rates[j], p[j] or 1), -j))
+        return sum(
+            rates[j] * (distance + length(order[:at]) + own * p[j]) - multipliers[j]
+            for at, j in enumerate(order)
+        )
+
+    costs = []
+    middles = [j for j in jobs if STRADDLING in roles[j]] if straddling else [None]
+    for early, s, tardy in product(sets(EARLY), middles, sets(TARDY)):
+        room, middle = due - length(early), 0 if s is None else p[s]
+        if price is not None:
+            shares = [0, middle]
+        elif length(early + tardy) + middle == sum(p) and (0 < room < middle if straddling else room >= 0):
+            shares = [room * straddling]
+        else:
+            shares = []
+        for a in shares:
+            cost = side(early, a, alpha, 0) + side(tardy, middle - a, beta, 1) + (price or 0) * (a - room)
+            costs.append(
+                cost + sum(multipliers) + (s is not None and beta[s] * (middle - a) - multipliers[s])
+            )
+    return min(costs, default=None)
+
+
+@pytest.mark.parametrize("straddling", [False, True])
+def test_a_leaf_gives_the_number_that_the_format_defines(straddling):
+    draw, every_role = random.Random(4), [EARLY, TARDY, STRADDLING][: 2 + straddling]
+    numbers = [0, 1, 1, 2, 3, Fraction(1, 2), Fraction(2, 3)]
+    for _ in range(250):
+        size = draw.randint(0, 4)
+        p, alpha, beta = (draw.choices(numbers, k=size) for _ in range(3))
+        problem = Problem(p, alpha, beta, sum(p) * Fraction(draw.randint(0, 7), 6))
+        roles = tuple(frozenset(draw.sample(every_role, draw.randint(1, len(every_role)))) for _ in p)
+        multipliers = [Fraction(draw.randint(-4, 12), draw.randint(1, 3)) for _ in p]
+        price = draw.choice([None, None, 0, Fraction(5, 7)])
+        leaf = {"multipliers": list(map(str, multipliers))} | ({} if price is None else {"price": str(price)})
+        found = leaf_bound(problem, roles, straddling, Node(leaf, "leaf"))
+        assert found == defined_bound(problem, roles, straddling, multipliers, price), (problem, roles, leaf)

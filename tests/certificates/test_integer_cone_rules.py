@@ -3,6 +3,7 @@
 import pytest
 
 from certificates import Certificate, check
+from certificates.integer_cone.machines import Window, slots_of
 from tests.support import assert_rejected
 
 
@@ -165,6 +166,21 @@ TARDY = Certificate(
     },
 )
 TREE = ("proof", "refutation", "tree")
+# With the bound 0, nothing but the timetables stands against a forgery.
+TIMETABLE = Certificate(
+    "machine-schedule", SCHEDULE.statement | {"bound": "0"}, SCHEDULE.proof | {"refutation": None}
+)
+IDLE = Certificate(
+    "machine-schedule",
+    TIMETABLE.statement | {"value": None},
+    {"configurations": [], "refutation": None},
+)
+JOB, MACHINE = ("statement", "jobs", 0), ("statement", "machines", 0)
+SQUARE = Certificate(
+    "vertex-weights",
+    PLANE.statement | {"parallelepiped": {"origin": texts(0, 0), "edges": [texts(2, 0), texts(0, 2)]}},
+    PLANE.proof,
+)
 
 
 def runs(*intervals):
@@ -255,6 +271,62 @@ FORGERIES = [
     (TARDY, put("statement", "bound", "21/10"), "is no contradiction"),
     (TARDY, put("statement", "jobs", 0, "count", "1"), "runs 2 times, not 1"),
     (TARDY, put("statement", "jobs", 0, "weight", "3"), "give 6, not 2"),
+    (SUPPORT, put("statement", "rewritten", weights((3, 6))), "sum of the weights has changed"),
+    (SUPPORT, put("statement", "rewritten", weights((3, "5/2"), (7, "3/2"))), "5/2 is not an integer"),
+    (SUPPORT, put("statement", "rewritten", 0, "point", texts(4, 0)), "expected 1 entries"),
+    (SUPPORT, put("statement", "polyhedron", "inequalities", 0, texts(9)), "expected 2 entries"),
+    (MEETS, put("statement", "target", {"dimension": 0, "inequalities": []}), "at least 1"),
+    (MEETS, put("proof", "combinations", []), "expected 1 entries"),
+    (
+        MEETS,
+        both(
+            put("statement", "sources", [{"dimension": size, "inequalities": []} for size in (2, 1)]),
+            put("statement", "target", {"dimension": 2, "inequalities": []}),
+            put("proof", "combinations", [[], []]),
+        ),
+        "fewer coordinates",
+    ),
+    (VERTICES, put("statement", "dimension", 0), "at least 1"),
+    (VERTICES, put("statement", "weight", "-5"), "less than 0"),
+    (VERTICES, put("statement", "weight", "9/2"), "not an integer"),
+    (PLANE, put("proof", "normals", [texts(1, 0), texts(0, 1), texts(0, 1)]), "expected 2 entries"),
+    (SQUARE, put("proof", "normals", 0, texts(1, -1)), "normal 0 must be"),
+    (SQUARE, put("proof", "normals", 0, texts(1, 1)), "normal 0 must be"),
+    (NORMAL, put("proof", "extra", 1), "unknown field"),
+    (COVER, put("proof", "normals", []), "expected 1 entries"),
+    (COVER, put("proof", "partition", 2, farkas((0, "3/2"), (2, 3))), "not an integer"),
+    (COVER, put("proof", "partition", 2, {"farkas": [[0]]}), "expected 2 entries"),
+    (IDLE, put("statement", "objective", "flow-time"), "expected one of"),
+    (IDLE, put("statement", "bound", "-1"), "less than 0"),
+    (IDLE, put(*JOB, "count", "-1"), "less than 0"),
+    (IDLE, put(*JOB, "count", "1/2"), "not an integer"),
+    (IDLE, put(*JOB, "weight", "-1"), "less than 0"),
+    (IDLE, put(*MACHINE, "count", "-1"), "less than 0"),
+    (IDLE, put(*MACHINE, "count", "1/2"), "not an integer"),
+    (IDLE, put(*MACHINE, "tasks", []), "expected 1 entries"),
+    (IDLE, put(*MACHINE, "tasks", 0, "processing_time", "0"), "not positive"),
+    (IDLE, put(*MACHINE, "tasks", 0, "release_time", "-1"), "less than 0"),
+    (IDLE, put(*MACHINE, "tasks", 0, "deadline", "-1"), "less than 0"),
+    (IDLE, put(*MACHINE, "tasks", 0, "cost", "-1"), "less than 0"),
+    (TIMETABLE, runs((1, 5), (5, 5)), "has no length"),
+    (
+        TIMETABLE,
+        both(runs((1, 6)), put("statement", "preemptive", True), put(*JOB, "count", "10")),
+        "left unfinished",
+    ),
+    (
+        TIMETABLE,
+        both(put(*RUNS[:-1], "count", "3/2"), put(*JOB, "count", "3"), put("statement", "value", "9/2")),
+        "not an integer",
+    ),
+    (
+        TIMETABLE,
+        lambda statement, proof: (
+            proof["configurations"].append({"machine": 0, "count": "-1", "runs": []}),
+            statement.update(value="3"),
+        ),
+        "less than 1",
+    ),
 ]
 
 
@@ -285,3 +357,18 @@ def test_a_point_that_two_sources_give_is_counted_once():
     statement = {"sources": [segment(1, 2)] * 2, "target": segment(4, 4), "meets": True}
     proof = {"combinations": [weights((1, 1)), weights((1, 1), (2, 1))]}
     assert check(Certificate("integer-cone", statement, proof)).endswith("it uses 2 distinct points.")
+
+
+def test_the_numbers_of_points_may_reach_their_bounds():
+    fields = {"weight": "2", "rewritten": weights((2, 1), (4, 1))}
+    check(Certificate(VERTICES.kind, VERTICES.statement | fields, VERTICES.proof))
+    four = weights((3, 1), (4, 1), (6, 1), (7, 1))
+    for vertices in ([], [line(3, 1), line(6, 1)]):
+        fields = {"given": weights((5, 4)), "rewritten": four, "parallelepipeds": vertices}
+        check(Certificate(NORMAL.kind, NORMAL.statement | fields, {}))
+
+
+def test_a_job_has_a_variable_in_a_later_phase_exactly_if_it_can_end_in_time():
+    urgent = Window(length=1, release=1, deadline=2, copies=1)
+    slots = [slots_of({0: Window(3, 0, deadline, 1), 1: urgent}, preemptive=False) for deadline in (3, 4)]
+    assert slots == [[(0, 0), (1, 1)], [(0, 0), (0, 1), (1, 1)]]

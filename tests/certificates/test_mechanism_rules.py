@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from certificates import Rejected, check
+from certificates import Certificate, Rejected, check
 from certificates.limits import VARIABLE
 from tests.support import assert_rejected, forged
 from verify.mechanism import Mechanism, TypeDistribution, audit, optimal_mechanism, smith_mechanism
@@ -26,9 +26,25 @@ def with_run(answer):
     return with_allocation(answer.certificate, answer.mechanism.run([(1, 1), (2, 1)]))
 
 
+def weightless(**mechanism):
+    """Three jobs of length 1 that do not mind waiting. Every rule costs 0, which needs no multiplier."""
+    one = {"weight": "0", "processing_time": "1", "probability": "1"}
+    statement = {"distribution": {"jobs": [{"name": name, "types": [dict(one)]} for name in "ABC"]}}
+    statement["incentives"] = {"dominant": False, "ex_post": False, "understate": False, "beliefs": "true"}
+    statement |= {"deterministic": False, "iia": False, "weights_only": False, "value": None, "bound": "0"}
+    if mechanism:
+        means = {"expected_starts": [["0"], ["1"], ["2"]], "payments": [["0"]] * 3}
+        statement |= {"mechanism": means | mechanism, "value": "0"}
+    return Certificate("mechanism", statement, {"model": "compact", "search": {"tree": [{"weight": "1"}]}})
+
+
 @cache
 def certificate(name):
     return {
+        "bound": weightless,
+        "free": lambda: weightless(precedence=["1"] * 3),
+        "free-table": lambda: weightless(start_times=[["0", "1", "2"]]),
+        "informed-audit": lambda: audit(Mechanism.by_type(INFORMED, [[0, 0], [0, 0]])).certificate,
         "pair": lambda: optimal_mechanism(PAIR).certificate,
         "table": lambda: optimal_mechanism(PAIR, exponential=True).certificate,
         "dominant": lambda: optimal_mechanism(PAIR, dominant=True).certificate,
@@ -66,7 +82,14 @@ def edits(changes):
     return change
 
 
+def starting(*starts):
+    return {"mechanism.start_times": [list(starts)], "mechanism.expected_starts": [[s] for s in starts]}
+
+
 A = "distribution.jobs.0"
+HALF = {"weight": "0", "processing_time": "1", "probability": "1/2"}
+CORRELATED = {f"distribution.jobs.{job}.types.0.probability": GONE for job in range(3)}
+ONLY = {"types": [0, 0, 0], "probability": "1"}
 NO_MECHANISM = {"mechanism": GONE, "value": None}
 FORGERIES = [
     ("pair", {"distribution.jobs": []}, "there is no job"),
@@ -175,6 +198,49 @@ FORGERIES = [
     ("audit", {"deviations": []}, "expected 2 entries"),
     ("audit", {"deviations.0.gain": "1"}, "gain 2"),
     ("audit", {"deviations.0.report": None}, "report 1"),
+    ("audit", {"cost": "2"}, "payments give 3/2"),
+    ("unrealisable", {"monotone": False}, "are monotone"),
+    ("unrealisable", {"outcome": {}, "proof.lottery": {}}, "no scheduling rule to run"),
+    ("informed-audit", {"incentives.beliefs": "true"}, "do not decide"),
+    ("run", {"outcome.payments.0": "9"}, "the mechanism pays"),
+    ("run", {"outcome.reports": [0]}, "expected 2 entries"),
+    ("dominant", {"mechanism.payments.1.0": "9"}, "the profiles give 1"),
+    # Here no payment and no multiplier depends on what is forged, so one rule alone stands against it.
+    ("bound", {"distribution.jobs": []}, "there is no job"),
+    ("bound", {f"{A}.types.0.probability": "2"}, "sum to 2"),
+    ("bound", {f"{A}.types": [HALF, HALF]}, "a type is repeated"),
+    ("bound", {**CORRELATED, "distribution.profiles": [ONLY] * 2, "proof.model": "exponential"}, "repeated"),
+    ("bound", {"proof.model": "small"}, "expected one of"),
+    *(
+        (
+            "bound",
+            {"deterministic": True, "proof.gaps": [{"variable": 0, "below": a, "above": b}]},
+            "interval",
+        )
+        for a, b in [("1", "1"), ("-1", "0"), ("1", "2")]
+    ),
+    ("free", {"mechanism.expected_starts.0.0": "1"}, "the rule gives 0"),
+    (
+        "free",
+        {"mechanism.precedence.0": "2", "mechanism.expected_starts": [["-1"], ["2"], ["2"]]},
+        "not between 0 and 1",
+    ),
+    ("free-table", starting("0", "1/2", "5/2"), "earlier than any lottery"),
+    ("free-table", starting("0", "1", "3"), "idle time"),
+    *(
+        (
+            "free",
+            {
+                "weights_only": True,
+                f"{A}.types": [HALF, HALF | {"processing_time": "0"}],
+                "mechanism.precedence": [*shares, "1", "1", "1"],
+                "mechanism.expected_starts": [starts, [start], ["3/2"]],
+                "mechanism.payments.0": ["0", "0"],
+            },
+            "depends on its processing time",
+        )
+        for shares, starts, start in [("10", ["0", "1"], "1/2"), ("01", ["1", "0"], "0")]
+    ),
 ]
 
 
@@ -261,3 +327,41 @@ def test_sizes_are_limited(monkeypatch, name, limit, what):
     monkeypatch.setenv(VARIABLE, limit)
     with pytest.raises(Rejected, match=what):
         check(genuine)
+
+
+@pytest.mark.parametrize(
+    ("heavy_length", "incentives", "heavy_waits", "monotone"),
+    [
+        (1, {}, (1, 1), False),
+        (1, {}, (1, 0), True),
+        (2, {}, (1, 1), True),  # it cannot report the light type
+        (2, {"understate": True}, (1, 1), False),
+        (1, {"dominant": True}, (1, 0), False),
+        (1, {"dominant": True}, (0, 1), True),
+    ],
+)
+def test_monotonicity_compares_types_that_can_report_each_other(
+    heavy_length, incentives, heavy_waits, monotone
+):
+    """A's light type runs before B's first type and after its second. A 1 says that the heavy one waits."""
+    jobs = TypeDistribution.independent(
+        {"A": [(1, 1, "1/2"), (2, heavy_length, "1/2")], "B": [(0, 1, "1/2"), (0, 2, "1/2")]}
+    )
+    table = {
+        (own, other): [1 + other, 0] if late else [0, length]
+        for own, (length, row) in enumerate([(1, (0, 1)), (heavy_length, heavy_waits)])
+        for other, late in enumerate(row)
+    }
+    genuine = audit(Mechanism.by_profile(jobs, table), **incentives).certificate
+    assert genuine.statement["monotone"] == monotone
+    assert_rejected(genuine, edits({"monotone": not monotone}), "monotone")
+
+
+def test_a_gap_cuts_off_nothing_above_it():
+    """Variable 0 is 1 if A runs first, which is free. Row 4 bounds it from above, and must allow that."""
+    jobs = TypeDistribution.independent({"A": [(1, 1, 1)], "B": [(0, 1, 1)]})
+    changes = {"distribution": optimal_mechanism(jobs).certificate.statement["distribution"]}
+    changes |= {"deterministic": True, "proof.gaps": [{"variable": 0, "below": "0", "above": "1"}]}
+    leaf = {"weight": "1", "rows": {"indices": [0, 1, 4], "values": ["1", "1", "-1"]}}
+    forgery = edits({"bound": "1", "proof.search.tree": [leaf]})
+    assert_rejected(forged(certificate("bound"), edits(changes)), forgery, "the certificate gives 0, not 1")

@@ -1,13 +1,16 @@
 """The rules of the kinds "packing" and "no-packing", on certificates that no solver wrote."""
 
 import copy
+from collections import Counter
 from itertools import product
+from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from certificates import Certificate, Rejected, check
+from certificates.packing import shortage
 from certificates.packing.knapsack import as_pattern, patterns_worth
 from certificates.rationals import dot
 from certificates.reading import Node
@@ -100,6 +103,7 @@ STEP = "proof.shortages.0.steps"
         ("statement.bins.0.capacity", "-30", "not positive"),
         ("statement.bins.0.cost", "-1", "less than 0"),
         ("statement.value", "7", "costs 6, not 7"),
+        ("statement.value", "5", "costs 6, not 5"),
         ("statement.bound", "7", "above the value"),
         ("statement.items.2.demand", "10", "item 2 is packed 9 times"),
         ("proof.patterns.3.items", [[2, "4"]], "item 2 is packed 10 times"),
@@ -130,6 +134,9 @@ STEP = "proof.shortages.0.steps"
         ("proof.purchases.3", {"empty": [[0, "-1"], [3, "1"]]}, "less than 1"),
         ("proof.purchases.1.empty", [[2, "1"], [5, "30"]], "index from 0 to 4"),
         ("proof.purchases.0.slice", ["1/2"], "not an integer"),
+        ("proof.purchases.0.from", "9/2", "not an integer"),
+        ("proof.purchases.0.to", "11/2", "not an integer"),
+        ("proof.purchases.1.empty", [[2]], "expected 2 entries"),
         ("proof.purchases.0.from", "6", "no contradiction"),
         ("proof.purchases.0.to", "4", "no contradiction"),
         (STEP, ROUNDING[:-1], "steps end before every case"),
@@ -152,6 +159,10 @@ STEP = "proof.shortages.0.steps"
         (STEP, [LISTING, {"branch": [[3, "1"]], "at": "1"}, *BRANCHING[2:]], "index from 0 to 2"),
         (STEP, [{"divide": 0, "item": 0, "at": "2"}, *DIVIDING[1:]], "does not divide the range"),
         (STEP, [{"divide": 0, "item": 0, "at": "0"}, *DIVIDING[1:]], "over its allowance 0"),
+        (f"{STEP}.1.round", "3/2", "not an integer"),
+        (STEP, [LISTING, {"branch": [[0, "1"]], "at": "1/2"}, *BRANCHING[2:]], "not an integer"),
+        (STEP, [{"divide": 0, "item": 0, "at": "1/2"}, *DIVIDING[1:]], "not an integer"),
+        (STEP, [{"divide": 0, "item": 0, "at": "-1"}, *DIVIDING[1:]], "does not divide the range"),
         (STEP, [LISTING, DIVIDING[0]], "expected an index"),
     ],
 )
@@ -183,10 +194,10 @@ def test_listing_keeps_the_patterns_that_use_all_the_slack():
         "shortages": [],
         "purchases": [{"empty": [[1, "1"], [2, "1"]]}],
     }
-    shortage = {"bins": ["2"], "steps": [pricing([3, 2], {0: 3}, ["table"]), pricing([0, 1], {})]}
+    denial = {"bins": ["2"], "steps": [pricing([3, 2], {0: 3}, ["table"]), pricing([0, 1], {})]}
     certificate = Certificate("packing", statement, proof)
     assert check(certificate).endswith("is between 0 and 2.")
-    assert_rejected(certificate, setting("proof.shortages", [shortage]), "over its allowance 0")
+    assert_rejected(certificate, setting("proof.shortages", [denial]), "over its allowance 0")
 
 
 def test_a_knapsack_with_too_many_states_is_refused(monkeypatch):
@@ -202,6 +213,7 @@ def test_a_knapsack_with_too_many_states_is_refused(monkeypatch):
     st.integers(0, 30),
     st.integers(-5, 40),
 )
+@example([(5, 5, 0, 1), (1, 1, 0, 1), (4, 4, 0, 1)], 5, 5)  # a light item comes after a heavy one
 def test_the_table_finds_exactly_the_patterns_that_brute_force_finds(items, capacity, need):
     sizes, prices, low, extra = (tuple(item[field] for item in items) for field in range(4))
     high = tuple(map(sum, zip(low, extra, strict=True)))
@@ -223,3 +235,135 @@ def test_forged_infeasibility_is_rejected(path, value, message):
     bins = [{"capacity": "14", "cost": "1"}, {"capacity": "5", "cost": "1"}]
     certificate = Certificate("no-packing", STATEMENT | {"bins": bins}, {"item": 0})
     assert_rejected(certificate, setting(path, value), message)
+
+
+def two_bins(**proof):
+    """Two items of size 2 go into two bins of capacity 4, where one would do. The bound is 0."""
+    statement = {"items": [{"size": "2", "demand": "2"}], "bins": [{"capacity": "4", "cost": "1"}]}
+    genuine = {"patterns": [{"bin": 0, "count": "2", "items": [[0, "1"]]}], "sizes": ["2"], "valuations": []}
+    genuine |= {"shortages": [], "purchases": [{"empty": [[1, "1"], [2, "1"]]}]}
+    return Certificate("packing", statement | {"value": "2", "bound": "0"}, genuine | proof)
+
+
+def valuation(prices, allowance):
+    return {"prices": list(map(str, prices)), "allowances": [str(allowance)], "searches": ["table"]}
+
+
+NEEDS_TWO = {"purchases": [{"empty": [[2, "1"], [3, "2"]]}]}  # from 2 n >= 4 and n <= 1
+ONE_AT_MOST = [
+    {"slice": ["1"], "from": "0", "to": "1"},
+    {"empty": [[1, "1"], [3, "1"]]},
+    {"empty": [[2, "1"], [3, "1"]]},
+    {"point": ["0"]},
+    {"point": ["1"]},
+]
+ROUNDED_EARLY = [{"round": "1", "items": [[0, "-1"]], "rows": []}, pricing([0], {1: 1}, ["table"])]
+
+
+@pytest.mark.parametrize(
+    ("proof", "message"),
+    [
+        (NEEDS_TWO | {"sizes": ["2", "2"], "valuations": [valuation([1, 1], 2)]}, "size is repeated"),
+        (NEEDS_TWO | {"valuations": [valuation([2], 2)]}, "worth more than the allowance"),
+        ({"purchases": ONE_AT_MOST, "shortages": [{"bins": ["1"], "steps": ROUNDED_EARLY}]}, "to be listed"),
+    ],
+)
+def test_a_false_bound_that_one_rule_alone_stops(proof, message):
+    def change(statement, genuine):
+        statement["bound"] = "2"
+        genuine.update(proof)
+
+    assert_rejected(two_bins(), change, message)
+
+
+def test_an_overfull_bin_is_all_that_is_wrong():
+    assert_rejected(two_bins(), setting("statement.bins.0.capacity", "19/10"), "load 2 is over")
+
+
+def test_a_purchase_may_hold_a_bin_that_an_item_fills_exactly():
+    """Were such bins left out of the box, the row n <= 0 would contradict the valuation."""
+    tight = two_bins(valuations=[valuation([1], 1)], purchases=[{"empty": [[1, "1"], [3, "1"]]}])
+    tight.statement["bins"][0]["capacity"] = "2"
+    assert_rejected(tight, setting("proof.purchases", [{"empty": [[0, "1"], [2, "1"]]}]), "no contradiction")
+
+
+def test_a_shortage_rules_out_only_purchases_below_it_in_every_type():
+    """No bins at all are too few, but the purchase (0, 1) is enough."""
+    certificate = two_bins(purchases=[{"empty": [[3, "1"], [2, "1"], [4, "1"]]}])
+    certificate.statement["bins"] *= 2
+
+    def change(statement, proof):
+        statement["bound"] = "2"
+        proof["shortages"] = [{"bins": ["0", "0"], "steps": [pricing([1], {0: 2, 1: 2}, ["table"] * 2)]}]
+        proof["purchases"] = [
+            {"slice": ["1", "0"], "from": "0", "to": "1"},
+            {"empty": [[2, "1"], [5, "1"]]},
+            {"empty": [[3, "1"], [4, "1"], [5, "1"]]},
+        ]
+        for first in (0, 1):
+            proof["purchases"] += [
+                {"slice": ["0", "1"], "from": "0", "to": str(1 - first)},
+                {"empty": [[3, "1"], [7, "1"]]},
+                {"empty": [[4, "1"], [6, "1"], [7, "1"]]},
+                *({"point": [str(first), str(second)]} for second in range(2 - first)),
+            ]
+
+    assert_rejected(certificate, change, r"bins \[0, 1\] cost less")
+
+
+def random_step(draw, case, capacities):
+    def sparse(length, least, most):
+        return [[at, str(draw.randint(least, most))] for at in range(length) if draw.random() < 0.7]
+
+    prices = [str(draw.choice([size, size, draw.randint(-2, 5)])) for size in case.sizes]
+    rows = draw.choice([[[g, str(c)] for g, c in enumerate(capacities)], sparse(len(case.rows), 1, 9)])
+    return draw.choice(
+        [
+            {"prices": prices, "rows": rows, "searches": ["table"] * len(case.families)},
+            {"divide": draw.randrange(3), "item": draw.randrange(3), "at": str(draw.randint(0, 2))},
+            {"branch": sparse(case.groups, -2, 2), "at": str(draw.randint(-2, 2))},
+            {"round": str(draw.randint(1, 3)), "items": sparse(len(case.sizes), -2, 2), "rows": rows},
+        ]
+    )
+
+
+def admits(case, packing):
+    """The bins can be put into groups that hold them, so that every row is met."""
+
+    def groups(x):
+        for group, (capacity, low, high) in enumerate(case.families):
+            if dot(case.sizes, x) <= capacity and all(
+                a <= b <= c for a, b, c in zip(low, x, high, strict=True)
+            ):
+                yield group
+        yield from (group for group, pattern in enumerate(case.patterns) if pattern == as_pattern(x))
+
+    return any(
+        all(sum(form.get(group, 0) for group in choice) <= limit for form, limit in case.rows)
+        for choice in product(*map(groups, packing))
+    )
+
+
+def test_no_accepted_step_loses_a_packing_that_exists():
+    draw, accepted = Random(1), Counter()
+    for _ in range(500):
+        sizes = tuple(draw.choices(range(1, 6), k=draw.randint(0, 3)))
+        capacities = draw.choices(range(1, 10), k=draw.randint(1, 2))
+        types = draw.choices(range(len(capacities)), k=draw.randint(0, 4))
+        box = list(product(range(4), repeat=len(sizes)))
+        packing = [draw.choice([x for x in box if dot(sizes, x) <= capacities[at]]) for at in types]
+        demands = tuple(sum(x[item] for x in packing) for item in range(len(sizes)))
+        families = [shortage.Family(capacity, (0,) * len(sizes), demands) for capacity in capacities]
+        rows = [({at: 1}, types.count(at)) for at in range(len(capacities))]
+        case = shortage.Case(sizes, demands, rows, families, [])
+        for _ in range(8):
+            name = next(iter(step := random_step(draw, case, capacities)))
+            try:
+                cases = shortage._RULES[name](case, Node(step, "step"))
+            except Rejected:
+                continue
+            left = [each for each in cases if admits(each, packing)]
+            assert left, (case, step, packing)
+            case = draw.choice(left)
+            accepted[name] += 1
+    assert min(accepted[name] for name in shortage._RULES) > 20
