@@ -1,12 +1,14 @@
 """Adjacency decomposition: visit one facet of each class, and turn it about each of its ridges.
 
 The ridges are the facets of the facet. The double description method finds them when that is cheap, and
-otherwise this same method does, under the facet's own symmetries.
+otherwise this same method does, under the facet's own symmetries. These are the single steps, which keep
+no state and can run anywhere; `exploration` puts them in order.
 """
 
-import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from operator import mul
 from random import Random
 
@@ -21,37 +23,7 @@ from .double_description import Description, combination, double_description, ma
 from .masks import mask_of, members
 from .orbits import Orbits
 from .strategy import quick_ray_limit, ray_limit_under
-from .symmetry import Array, Group, symmetry_group
-
-
-class Frontier:
-    """The classes found so far with their sizes, and which still wait for a visit, smallest facet first."""
-
-    def __init__(self) -> None:
-        self.sizes: dict[int, int] = {}
-        self.done: set[int] = set()
-        self._waiting: list[tuple[int, int]] = []
-
-    def add(self, classes: dict[int, int]) -> list[int]:
-        new = [mask for mask in classes if mask not in self.sizes]
-        self.sizes.update((mask, classes[mask]) for mask in new)
-        self.put_back(new)
-        return new
-
-    def put_back(self, masks: Iterable[int]) -> None:
-        for mask in masks:
-            heapq.heappush(self._waiting, (mask.bit_count(), mask))
-
-    def take(self, most: int) -> list[int]:
-        taken: list[int] = []
-        while self._waiting and len(taken) < most:
-            if (mask := heapq.heappop(self._waiting)[1]) not in self.done:
-                taken.append(mask)
-        return taken
-
-    @property
-    def complete(self) -> bool:
-        return len(self.done) == len(self.sizes)
+from .symmetry import Array, Group, usable_group
 
 
 def supporting_normal(cone: Cone, beyond: IntegerRow, deadline: Deadline) -> IntegerRow | None:
@@ -103,65 +75,77 @@ def true_facets(cone: Cone, attempt: Description, most: int | None = None) -> li
     return found
 
 
-class Decomposer:
-    """Finds neighbours and ridges. It remembers hard faces, which different paths reach again."""
+@lru_cache(maxsize=8)
+def orbits_of(cone: Cone, group: Group) -> Orbits:
+    """A worker's tasks move up and down a few nested faces, and each needs its tables again."""
+    return Orbits(cone, group)
 
-    def __init__(self, deadline: Deadline, symmetry: bool) -> None:
-        self.deadline, self.symmetry = deadline, symmetry
-        self._solved: dict[Cone, tuple[Orbits, dict[int, int]]] = {}
 
-    def _attempt(self, cone: Cone, face: int | None, ray_limit: int) -> Description:
-        description = double_description(cone, self.deadline, face=face, ray_limit=ray_limit)
-        if not description.finished and self.deadline.expired():
-            raise Stopped("the ridges of a facet were not yet known.")
-        return description
+@dataclass(frozen=True)
+class Split:
+    """The start of a face's own decomposition."""
 
-    def solve(self, cone: Cone) -> Description | tuple[Orbits, dict[int, int]]:
-        """All facets of a cone that is past the quick limit: listed, or as classes with their sizes."""
-        if cone not in self._solved:
-            group = symmetry_group(cone, self.deadline) if self.symmetry else Group(len(cone.rows))
-            limit = ray_limit_under(group)
-            if (
-                limit > quick_ray_limit(len(cone.rows))
-                and (listed := self._attempt(cone, None, limit)).finished
-            ):
-                return listed
-            orbits, frontier = Orbits(cone, group), Frontier()
-            start = first_facet(cone, self.deadline)
-            frontier.add(orbits.classes_of([] if start is None else [start]))
-            while facets := frontier.take(1):
-                frontier.add(self.neighbours(orbits, facets))
-            self._solved[cone] = orbits, frontier.sizes
-        return self._solved[cone]
+    group: Group
+    classes: dict[int, int]
 
-    def _normals(self, cone: Cone, facet: int) -> tuple[IntegerRow, Array]:
-        """The normal of the facet, and one for each of its ridges."""
-        attempt = self._attempt(cone, facet, quick_ray_limit(facet.bit_count()))
+
+def _attempt(cone: Cone, face: int | None, ray_limit: int, deadline: Deadline) -> Description:
+    description = double_description(cone, deadline, face=face, ray_limit=ray_limit)
+    if not description.finished and deadline.expired():
+        raise Stopped("the ridges of a facet were not yet known.")
+    return description
+
+
+def listed_or_split(cone: Cone, deadline: Deadline, symmetry: bool, most_rays: int) -> Description | Split:
+    """For a cone that is past the quick limit: all its facets, or one to start from."""
+    group = usable_group(cone, deadline, symmetry)
+    limit = min(ray_limit_under(group), most_rays)
+    if limit > quick_ray_limit(len(cone.rows)) and (listed := _attempt(cone, None, limit, deadline)).finished:
+        return listed
+    start = first_facet(cone, deadline)
+    return Split(group, orbits_of(cone, group).classes_of([] if start is None else [start]))
+
+
+def _lifted(face: Cone, normals: Array) -> Array:
+    lifted = np.zeros((len(normals), face.width), normals.dtype)
+    lifted[:, face.columns] = normals.reshape(len(normals), face.rank)
+    return lifted
+
+
+@dataclass(frozen=True)
+class Visitor:
+    """Finds the classes next to a facet of `cone`; with `beyond`, only those that cut it off."""
+
+    cone: Cone
+    group: Group
+    beyond: IntegerRow | None
+    symmetry: bool
+    most_rays: int
+
+    def _across(self, normal: IntegerRow, ridges: Array) -> dict[int, int]:
+        if not len(ridges):
+            return {}
+        neighbours = _rotated(self.cone, normal, ridges, self.beyond or (0,) * self.cone.rank)
+        return orbits_of(self.cone, self.group).classes(neighbours)
+
+    def visit(self, facet: int, deadline: Deadline) -> dict[int, int] | Split:
+        """The neighbours, unless the facet is too large to list its ridges in one step."""
+        cone = self.cone
+        attempt = _attempt(cone, facet, quick_ray_limit(facet.bit_count()), deadline)
         if attempt.finished:
-            return cone.inward(attempt.lines[0], facet), attempt.normal_array()
+            return self._across(cone.inward(attempt.lines[0], facet), attempt.normal_array())
         face = cone.face(facet)
-        solved = self.solve(face)
-        if isinstance(solved, Description):
-            normals = solved.normal_array()
-        else:
-            parts = [solved[0].expand(face, mask, size)[1] for mask, size in solved[1].items()]
-            normals = np.concatenate([np.zeros((0, face.rank), np.int64), *parts])
-        lifted = np.zeros((len(normals), cone.rank), normals.dtype)
-        lifted[:, face.columns] = normals.reshape(len(normals), face.rank)
-        return cone.normal(facet), lifted
+        listed = listed_or_split(face, deadline, self.symmetry, self.most_rays)
+        if isinstance(listed, Split):
+            return listed
+        return self._across(cone.normal(facet), _lifted(face, listed.normal_array()))
 
-    def neighbours(
-        self, orbits: Orbits, facets: Iterable[int], beyond: IntegerRow | None = None
-    ) -> dict[int, int]:
-        """The classes next to these facets; with `beyond`, only those that cut it off."""
-        cone, found = orbits.cone, {}
-        for facet in facets:
-            if self.deadline.expired():
-                raise Stopped("some facets were not yet visited.")
-            normal, ridges = self._normals(cone, facet)
-            if len(ridges):
-                found.update(orbits.classes(_rotated(cone, normal, ridges, beyond or (0,) * cone.rank)))
-        return found
+    def turn(self, normal: IntegerRow, ridges: Orbits, ridge: int, count: int) -> dict[int, int]:
+        """The neighbours across one ridge of a split facet or, if `count` is more, across its whole class."""
+        face = ridges.cone
+        if count == 1:
+            return self._across(normal, _lifted(face, np.array([face.normal(ridge)], dtype=object)))
+        return self._across(normal, _lifted(face, ridges.expand(face, ridge, count)[1]))
 
 
 def _rotated(cone: Cone, facet: IntegerRow, ridges: Array, beyond: Sequence[int]) -> Array:

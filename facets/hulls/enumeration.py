@@ -13,7 +13,6 @@ from .run import Run
 from .strategy import (
     LONG_RUN_RAY_LIMIT,
     UNLIMITED,
-    is_usable,
     may_be_generic,
     quick_ray_limit,
     ray_limit_under,
@@ -69,10 +68,9 @@ def _listed(cone: Cone, description: Description) -> Enumeration:
 
 
 def _usable_group(cone: Cone, run: Run) -> "Group":
-    from .symmetry import Group, symmetry_group
+    from .symmetry import usable_group
 
-    group = symmetry_group(cone, run.deadline) if run.symmetry else Group(len(cone.rows))
-    return group if is_usable(group) else Group(len(cone.rows))
+    return usable_group(cone, run.deadline, run.symmetry)
 
 
 def _descriptions(cone: Cone, run: Run, group: Callable[[], "Group"]) -> Iterator[Description]:
@@ -81,6 +79,8 @@ def _descriptions(cone: Cone, run: Run, group: Callable[[], "Group"]) -> Iterato
 
     @cache
     def limit() -> int:
+        if run.checkpoint and run.checkpoint.has_begun(run.checkpoint.all_rows):
+            return 0  # an earlier run has made these attempts, and they failed
         return min(ray_limit_under(group()), LONG_RUN_RAY_LIMIT if run.is_long else UNLIMITED)
 
     def too_many(rays: int) -> bool:

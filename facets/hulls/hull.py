@@ -1,7 +1,8 @@
 """`hull`, and the answer that it gives."""
 
+import os
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Literal
 
 from certificates import check
@@ -46,6 +47,7 @@ class Hull:
     ) -> None:
         self.source, self.names, self.complete = source, source.names, found.complete
         self._found, self._rows, self._symmetry = found, rows, symmetry
+        self._open_checkpoint: Callable[[], Checkpoint] | None = None
         if isinstance(source, Constraints):
             self._minimal = minimal.from_constraints(found, rows)
         else:
@@ -190,6 +192,7 @@ def hull(
         raise InputError(f'"{engine}" is neither "native" nor "porta".', "engine")
     deadline = Deadline(time_limit)
     cone, rows = cone_of(require_polyhedron(polyhedron))
+    reopen = None
     if isinstance(polyhedron, Generators) and not polyhedron.points:
         found = Enumeration.listing(cone, True, {})
     elif engine == "porta":
@@ -200,10 +203,16 @@ def hull(
         check(certify_hull(result, time_limit=deadline.remaining()))
         return result
     else:
-        task: dict[str, object] = {"task": "facets" if isinstance(polyhedron, Generators) else "vertices"}
-        journal = None if checkpoint is None else Checkpoint(checkpoint, rows, task | {"symmetry": symmetry})
+        journal = None
+        if checkpoint is not None:
+            wanted = "facets" if isinstance(polyhedron, Generators) else "vertices"
+            task: dict[str, object] = {"task": wanted, "symmetry": symmetry}
+            journal = Checkpoint(checkpoint, rows, task)
+            # The proof reads the file afresh, because other runs may add to it first.
+            reopen = partial(Checkpoint, os.path.abspath(checkpoint), rows, task)
         found = enumerate_facets(cone, Run(deadline, symmetry, jobs, scheduler, journal, progress))
     result = Hull(polyhedron, found, rows, symmetry)
+    result._open_checkpoint = reopen
     if not result.complete and not result.vertices:
         raise Stopped("no vertex had been found yet.")
     return result

@@ -15,6 +15,12 @@ def mask_of(positions: Iterable[int]) -> int:
     return sum(1 << position for position in positions)
 
 
+def within(face: int, mask: int) -> int:
+    """The rows of `face` that `mask` picks, where bit k stands for the face's k-th row."""
+    rows = members(face)
+    return mask_of(rows[position] for position in members(mask))
+
+
 def pattern(mask: int, size: int) -> str:
     """The set as a string of 0 and 1, with row 0 first."""
     return format(mask, f"0{size}b")[::-1] if size else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..deadline import Deadline
 from .checkpoint import Checkpoint
+from .strategy import LONG_RUN_FACE_RAY_LIMIT, UNLIMITED
 
 
 @dataclass(frozen=True)
@@ -19,3 +20,7 @@ class Run:
     @property
     def is_long(self) -> bool:
         return self.jobs > 1 or self.scheduler is not None or self.checkpoint is not None
+
+    @property
+    def most_rays_in_a_face(self) -> int:
+        return LONG_RUN_FACE_RAY_LIMIT if self.is_long else UNLIMITED

@@ -9,6 +9,8 @@ UNLIMITED = 2**60
 
 # Without symmetry, adjacency decomposition is the slower method, but it alone can be shared out and resumed.
 LONG_RUN_RAY_LIMIT = 30_000
+# Inside a facet the same holds. This many rays take about ten seconds, which is what a kill may cost.
+LONG_RUN_FACE_RAY_LIMIT = 100_000
 
 # Most directions lead to the largest facets: on the cut polytope of 8 nodes, nine in ten.
 STARTS = 50

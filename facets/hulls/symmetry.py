@@ -18,6 +18,7 @@ from ..deadline import Deadline
 from ..errors import Stopped
 from ..linear_algebra import IntegerRow
 from .cone import Cone, exact_product
+from .strategy import is_usable
 
 Array = NDArray[Any]
 Permutation = tuple[int, ...]
@@ -169,6 +170,12 @@ def symmetry_group(cone: Cone, deadline: Deadline, labels: Sequence[int] | None 
         if len(reached) > 1:
             chain.append((point, tuple(generators[known:]), len(reached)))
     return Group(size, *map(tuple, zip(*reversed(chain), strict=True)))
+
+
+def usable_group(cone: Cone, deadline: Deadline, symmetry: bool) -> Group:
+    """All symmetries, or none."""
+    group = symmetry_group(cone, deadline) if symmetry else Group(len(cone.rows))
+    return group if is_usable(group) else Group(len(cone.rows))
 
 
 def stabiliser(

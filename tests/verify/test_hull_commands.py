@@ -147,7 +147,8 @@ def test_a_killed_run_resumes(polycert, points, tmp_path):
     checkpoint.write_bytes(kept + b'\n{"found":["3')
     assert part(polycert("hull", source, "--checkpoint", checkpoint, "--json").json, SIX) == SIX
     assert checkpoint.read_bytes().startswith(kept)
-    done = [mask for line in checkpoint.read_text().splitlines()[1:] for mask in json.loads(line)["done"]]
+    records = map(json.loads, checkpoint.read_text().splitlines()[1:])
+    done = [mask for record in records if "face" not in record for mask in record.get("done", [])]
     assert len(done) == len(set(done)) == 119
 
 
