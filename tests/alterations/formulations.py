@@ -9,7 +9,7 @@ from verify.formulations import FORMULATIONS, formulate, solve_formulation
 
 from .programs import invent_a_leaf, split_a_leaf
 
-ROUNDS = 24
+ROUNDS = 48
 AMOUNTS = [0, 1, 2, 3, "1/2"]
 
 

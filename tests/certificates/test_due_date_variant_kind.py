@@ -159,6 +159,14 @@ def test_a_point_must_satisfy_the_inequalities_that_were_never_listed(monkeypatc
         check(lazy.certificate)
 
 
+def test_a_tardy_distance_covers_the_jobs_own_length():
+    def tardy_at_no_distance(_, proof):
+        proof["search"] = {"solution": {"indices": [2], "values": ["1"]}, "tree": [{"weight": "1"}]}
+
+    honest = solve_formulation(formulate_machines([Instance([2], [1], [1], 2)]), relax=True).certificate
+    assert_rejected(honest, tardy_at_no_distance, "shares.tardy1: job 0 is charged 8")
+
+
 def test_the_machines_count_together_against_the_limits(monkeypatch):
     honest = certificate("machines")
     monkeypatch.setenv(VARIABLE, "dimension=60")
