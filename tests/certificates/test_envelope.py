@@ -100,7 +100,7 @@ def test_a_rational_has_one_spelling(text):
         (1, Node.boolean, "true or false"),
         (1, Node.rational, "a rational in a string"),
         ("2/4", Node.rational, "in lowest terms"),
-        (["name"], read_polyhedron, "expected an object"),
+        (7, read_polyhedron, "expected an object"),
         ([""], Node.names, "a name is empty"),
         ("-1", lambda node: node.rational(0), "less than 0"),
         ("1/2", Node.integer, "not an integer"),
