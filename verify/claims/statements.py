@@ -28,6 +28,12 @@ one: `polycert verify ID` computes it again, shows the range, the evidence and a
 if the status differs. "Confirmed" holds for that range only. A statement may have several rows, one for each
 form in which it is printed, and a refuted row links to its correction.
 
+"Refuted" concerns one sentence or formula, taken to the letter, and seldom the result that it serves. The row
+says which kind of fault it is. Most are misprints, and one misprint can fill several rows. "Degenerate" means
+that it fails only in a boundary case that the source does not exclude. A sentence with a natural reading that
+makes it true is confirmed in that reading. Only text extracted from the PDFs was read, so what may well be
+extraction damage is not recorded as refuted. These judgements are model-labelled.
+
 This page is generated from the claims by `python -m verify.claims.statements docs/statements.md`.
 """
 

@@ -23,7 +23,8 @@ from ..representatives import classical_representatives
     corrected_by="nonempty-cut-dimension",
 )
 def full_dimensional_for_every_n(n: int) -> Finding:
-    """For every n, the nonempty-cut polytope has dimension n(n+1)/2. (Only n = 1 and n = 2 fail.)"""
+    """For every n, the nonempty-cut polytope has dimension n(n+1)/2. (Degenerate: only n = 1 and n = 2 fail,
+    and the facet proofs that use it take n >= 3.)"""
     return full_dimensional(nonempty_cut_polytope(n))
 
 
@@ -50,17 +51,18 @@ def _unit_vector_failures(n: int, third_set: Callable[[int, int], Collection[int
 @claim(
     "unit-vectors-as-printed",
     source="Falq, Property 4.1, proof as printed",
-    cases=(3, 4),
+    cases=(2, 3),
     expect="refuted",
     corrected_by="unit-vectors",
 )
 def printed_unit_vectors(n: int) -> Finding:
-    """The unit vector of the pair uv is half of χ^{u} + χ^{v} - χ^W, where W holds all nodes but u."""
+    """The unit vector of the pair uv is half of χ^{u} + χ^{v} - χ^W, where W holds all nodes but u. (A
+    misprint: W is repeated from the line above.)"""
     failures = _unit_vector_failures(n, lambda u, _: printed.others(n, u))
     return first_failure(f"{failure} W should be {{u, v}}." for failure in failures)
 
 
-@claim("unit-vectors", source="Falq, Property 4.1, proof", cases=range(3, 9))
+@claim("unit-vectors", source="Falq, Property 4.1, proof", cases=range(2, 9))
 def unit_vectors(n: int) -> Finding:
     """Twice a unit vector is χ^{u} + χ^{v} - χ^{u,v} for a pair, and χ^{u} + χ^V - χ^(V-u) for a node."""
     return first_failure(_unit_vector_failures(n, lambda u, v: (u, v)))
@@ -71,40 +73,25 @@ def _inherited(n: int) -> dict[str, Inequality]:
     return {label: row for label, row in classical_representatives(n).items() if not label.startswith("cut")}
 
 
-def _all_inherited_are_facets(n: int) -> list[Finding]:
-    findings = {label: facet_if(True, nonempty_cut_polytope(n), row) for label, row in _inherited(n).items()}
-    return [
-        found if found.holds else Finding(False, f"{label}: no facet", found.certificates)
-        for label, found in findings.items()
-    ]
-
-
 @claim(
     "inherited-facets-as-printed",
     source="Falq, Section 4.1, inherited facets as printed",
-    cases=(2, 3),
+    scope="n = 2 to 5; one inequality for each form and each choice of sizes",
     expect="refuted",
     corrected_by="inherited-facets",
 )
-def classical_families_stay_facets(n: int) -> list[Finding]:
-    """For every n, the trivial, triangle, clique and generalised cut inequalities define
-    nonempty-cut facets.
-    """
-    return _all_inherited_are_facets(n)
-
-
-@claim(
-    "inherited-facets-from-4",
-    source="Falq, Section 4.1, inherited facets from four nodes on",
-    cases=(4, 5),
-    expect="refuted",
-    corrected_by="inherited-facets",
-)
-def classical_families_stay_facets_from_four(n: int) -> list[Finding]:
-    """For n >= 4, the trivial, triangle, clique and generalised cut inequalities define
-    nonempty-cut facets.
-    """
-    return _all_inherited_are_facets(n)
+def classical_families_stay_facets() -> Finding:
+    """For every n, the trivial, triangle, clique and generalised cut inequalities define nonempty-cut facets.
+    (Degenerate for n = 2 and 3. From n = 4 on one class fails, and the section's own list for n = 4 rightly
+    omits it.)"""
+    # The first failure is degenerate, so report one for each n.
+    failures: dict[int, tuple[str, Certificate]] = {}
+    for n in range(2, 6):
+        for label, row in _inherited(n).items():
+            if (certificate := certify_facet(nonempty_cut_polytope(n), row)).kind != "facet":
+                failures.setdefault(n, (label, certificate))
+    note = "; ".join(f"n = {n}: {label} is no facet" for n, (label, _) in failures.items())
+    return Finding(not failures, note, [certificate for _, certificate in failures.values()])
 
 
 @claim(

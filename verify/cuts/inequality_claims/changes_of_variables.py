@@ -179,7 +179,8 @@ def trivials_become_trivials(n: int) -> Finding:
     corrected_by="quadric-to-triangle",
 )
 def trivials_become_triangles() -> Finding:
-    """(3.1) becomes (3.16), and (3.2) to (3.4) become (3.13) to (3.15)."""
+    """(3.1) becomes (3.16), and (3.2) to (3.4) become (3.13) to (3.15). (A misprint of the labels (3.5) to
+    (3.8).)"""
     image, stated = (
         _from_quadric(printed.quadric_trivial(3, 1, 2)["3.1"]),
         printed.triangles(3, 1, 2, 3)["3.16"],
@@ -227,7 +228,7 @@ def cliques_become_cliques(n: int) -> Finding:
     corrected_by="quadric-to-cut",
 )
 def cuts_with_a_common_node_become_cuts() -> Finding:
-    """For sets S and T that meet, (3.10) becomes (3.20)."""
+    """For sets S and T that meet, (3.10) becomes (3.20). (The same misprint as in (3.10).)"""
     image, stated = _from_quadric(printed.quadric_cut(2, [1], [1, 2])), printed.cut(2, [1], [1, 2])
     names = variable_names(2)
     note = f"n = 2, S = {{1}}, T = {{1, 2}}: it becomes {image.to_text(names)}, not {stated.to_text(names)}."

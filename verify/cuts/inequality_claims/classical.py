@@ -100,9 +100,8 @@ def quadric_cliques_outside_the_range(size: int) -> list[Finding]:
     corrected_by="quadric-cut-facet",
 )
 def cuts_with_a_common_node_define_facets() -> Finding:
-    """The cut inequalities (3.10), for sets S and T that meet, define facets of the Boolean
-    quadric polytope.
-    """
+    """The cut inequalities (3.10), for sets S and T that meet, define facets of the Boolean quadric polytope.
+    (A misprint for "disjoint": chapter 3 defines S:T only for disjoint sets.)"""
     return _with_a_common_node(printed.quadric_cut(2, [1], [1, 2]))
 
 
@@ -113,7 +112,8 @@ def cuts_with_a_common_node_define_facets() -> Finding:
     corrected_by="quadric-generalised-cut-facet",
 )
 def generalised_cuts_with_a_common_node_define_facets() -> Finding:
-    """The generalised cut inequalities (3.11), for sets S and T that meet, define facets."""
+    """The generalised cut inequalities (3.11), for sets S and T that meet, define facets. (The same misprint
+    as in (3.10).)"""
     return _with_a_common_node(printed.quadric_generalised_cut(2, [1], [1, 2]))
 
 
@@ -210,23 +210,10 @@ def _edge_clique(n: int, size: int) -> Inequality:
     return printed.edges_only(n, printed.edge_clique(n, range(1, size + 1)))
 
 
-@claim(
-    "cut-clique-facet-as-printed",
-    source="Falq, Property 3.4, cliques as printed",
-    cases=[(2, 1), (3, 1), (3, 3)],
-    expect="refuted",
-    corrected_by="cut-clique-facet",
-)
-def odd_cliques_define_facets(n: int, size: int) -> Certificate:
-    """The clique inequality (3.18) of every set with an odd number of nodes defines a facet of CUT^n.
-    (Only a single node fails, which gives 0 <= 0.)
-    """
-    return certify_facet(edge_cut_polytope(n), _edge_clique(n, size))
-
-
 @claim("cut-clique-facet", source="Falq, Property 3.4, cliques", cases=range(3, 8), full_cases=range(3, 10))
 def cliques_define_facets_when_odd(n: int) -> list[Finding]:
-    """For n >= 3, (3.18) is valid for CUT^n, and defines a facet exactly when |S| is odd and at least 3."""
+    """For n >= 3, (3.18) is valid for CUT^n, and defines a facet exactly when |S| is odd and at least 3. (One
+    node gives 0 <= 0, which section 0.4.1 does not count as an inequality.)"""
     return [facet_if(size % 2 == 1, edge_cut_polytope(n), _edge_clique(n, size)) for size in range(2, n + 1)]
 
 

@@ -125,7 +125,8 @@ ONE_PER_CLASS = "one facet of each symmetry class"
     corrected_by="quadric-lifting",
 )
 def facets_lift_for_every_n(n: int) -> list[Certificate]:
-    """For every n >= 1, a facet of QP^n extended by zeros defines a facet of QP^(n+1). (Only n = 1 fails.)"""
+    """For every n >= 1, a facet of QP^n extended by zeros defines a facet of QP^(n+1). (Degenerate: only n =
+    1 fails, where the graph has no edge.)"""
     return _lifted_facets(boolean_quadric_polytope(n), boolean_quadric_polytope(n + 1))
 
 
@@ -149,7 +150,8 @@ def facets_lift(n: int, larger: int) -> list[Certificate]:
     corrected_by="cut-facets-lift",
 )
 def edge_facets_lift_for_every_n(n: int) -> list[Certificate]:
-    """Every facet of CUT^n defines a facet of the (δ, X) polytope on n nodes. (Only n = 2 fails.)"""
+    """Every facet of CUT^n defines a facet of the (δ, X) polytope on n nodes. (Degenerate: only n = 2 fails,
+    where CUT^n is a segment.)"""
     return _lifted_facets(edge_cut_polytope(n), cut_polytope(n))
 
 

@@ -16,7 +16,6 @@ from ..findings import first_failure, shown
 from .changes_of_variables import unit_rows
 
 Nodes = Collection[int]
-NOT_EXTRACTION = "Extraction damage is unlikely, but the extracted text cannot rule it out."
 
 
 def _switched(n: int, inequality: Inequality, moved: Nodes) -> Inequality:
@@ -52,9 +51,10 @@ def _psi_failures(n: int, both_moved: Callable[[Rational, Rational, Rational], R
     corrected_by="quadric-switching",
 )
 def printed_switching_moves_the_nodes(n: int) -> Finding:
-    """With y' = 1 - (y_ij + x_i + x_j) on pairs inside M, the map ψ^M takes z^S to z^(S Δ M)."""
+    """With y' = 1 - (y_ij + x_i + x_j) on pairs inside M, the map ψ^M takes z^S to z^(S Δ M). (A misprint of
+    one sign: the printed ϕ^M and f^M fit the right map.)"""
     failures = _psi_failures(n, lambda y, x_i, x_j: 1 - (y + x_i + x_j))
-    return first_failure(f"{failure} The sign of y_ij is wrong. {NOT_EXTRACTION}" for failure in failures)
+    return first_failure(f"{failure} The sign of y_ij is wrong." for failure in failures)
 
 
 @claim("quadric-switching", source="Falq, Section 3.4.3, the map", cases=range(1, 6))
@@ -113,7 +113,8 @@ def _cut_failures(n: int, pairs: list[tuple[tuple[int, ...], tuple[int, ...]]]) 
     corrected_by="switched-cuts",
 )
 def switching_cuts_with_a_common_node(n: int) -> Finding:
-    """For sets S and T that meet, switching by all nodes takes (3.10) to (3.11)."""
+    """For sets S and T that meet, switching by all nodes takes (3.10) to (3.11). (The same misprint as in
+    (3.10).)"""
     nodes = range(1, n + 1)
     pairs = [
         (left, right) for left in subsets(nodes, 1) for right in subsets(nodes, 2) if set(left) & set(right)
@@ -167,7 +168,8 @@ def two_switchings_share_a_point() -> Finding:
     corrected_by="switched-facet-is-not-unique",
 )
 def the_second_vector_is_as_printed() -> Finding:
-    """Switching y_ik <= x_k by {i, j, k} gives the coefficients -1 on x_i and -1 on y_ik."""
+    """Switching y_ik <= x_k by {i, j, k} gives the coefficients -1 on x_i and -1 on y_ik. (A misprint: the
+    lines before and after it have +1 on y_ik.)"""
     image = _switched(3, printed.quadric_trivial(3, 1, 3)["3.3"], (1, 2, 3))
     note = f"for i, j, k = 1, 2, 3 it gives {image.to_text(variable_names(3, space='quadric'))}"
     return Finding(image.coefficients == (-1, 0, 0, 0, -1, 0), f"{note}, as the example's next line has it")
@@ -198,9 +200,9 @@ def _delta_x_failures(n: int, uncut_source: Callable[[int, int], int]) -> Iterat
     corrected_by="delta-x-switching",
 )
 def printed_delta_x_coefficients(n: int) -> Finding:
-    """Switching by M gives a pair (i, j) that M does not cut the coefficient a_i."""
+    """Switching by M gives a pair (i, j) that M does not cut the coefficient a_i. (A misprint for a_ij.)"""
     failures = _delta_x_failures(n, lambda i, _: i - 1)
-    return first_failure(f"{failure} It should be a_ij. {NOT_EXTRACTION}" for failure in failures)
+    return first_failure(f"{failure} It should be a_ij." for failure in failures)
 
 
 @claim("delta-x-switching", source="Falq, Section 3.4.4", cases=range(1, 6))

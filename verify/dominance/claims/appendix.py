@@ -126,33 +126,42 @@ def extreme_points_are_images() -> Finding:
     )
 
 
-def _mapped(seed: int) -> tuple[Hull, Hull, set[Vector], bool]:
-    """A polytope, its image under an affine map, the images of its vertices, and whether it is bijective."""
+def _mapped(seed: int, given: Generators) -> tuple[Hull, Hull, set[Vector], bool]:
+    """The polyhedron, its affine image, the images of its vertices, and whether the map is bijective."""
     draw = random.Random(seed).randint
     a, b, c = draw(-2, 2), draw(-2, 2), seed % 2
-    mapped: dict[Vector, Vector] = {(x, y, z): (x + a * y + 1, y + b * z, c * z) for x, y, z in _points(seed)}
-    before = _hull(mapped)
-    return before, _hull(mapped.values()), {mapped[vertex] for vertex in before.vertices}, c == 1
+
+    def images(vectors: Iterable[Vector], shift: int) -> list[Vector]:
+        return [(x + a * y + shift, y + b * z, c * z) for x, y, z in vectors]
+
+    before, after = hull(given), hull(Generators(images(given.points, 1), filter(any, images(given.rays, 0))))
+    return before, after, set(images(before.vertices, 1)), c == 1
 
 
 @claim(
     "extreme-images",
-    source="Falq, Lemma CA.51, for polytopes",
+    source="Falq, Lemma CA.51, corrected",
     cases=range(3),
     full_cases=range(30),
     evidence="sampled",
+    scope="on seeded polyhedra, bounded and unbounded",
 )
 def vertices_are_images(seed: int) -> bool:
-    """Each vertex of the affine image of a polytope is the image of a vertex, and under a bijection the
-    vertices correspond."""
-    _, after, images, bijective = _mapped(seed)
-    return set(after.vertices) == images if bijective else set(after.vertices) <= images
+    """Each extreme point of the affine image of a closed convex set without a line is the image of an extreme
+    point, and under a bijection the extreme points correspond."""
+
+    def holds(given: Generators) -> bool:
+        _, after, images, bijective = _mapped(seed, given)
+        extreme = set(() if after.lines else after.vertices)
+        return extreme == images if bijective else extreme <= images
+
+    return holds(Generators(_points(seed))) and holds(_pointed(seed))
 
 
 @_sampled("image-dimension", "Corollary CA.53")
 def images_have_no_larger_dimension(seed: int) -> bool:
     """An affine map does not raise the dimension of a set, and a bijective one keeps it."""
-    before, after, _, bijective = _mapped(seed)
+    before, after, _, bijective = _mapped(seed, Generators(_points(seed)))
     return after.dimension == before.dimension if bijective else after.dimension <= before.dimension
 
 
@@ -218,7 +227,7 @@ def vertices_have_the_full_dimension(seed: int) -> bool:
 def klee_without_the_origin() -> Finding:
     """A closed convex set without a line is the hull of its extreme points plus the cone of its extreme
     directions, where a cone holds only positive combinations. (A misprint: Remark CA.45 quotes it with the
-    cone that includes 0. Extraction damage is unlikely, since that symbol survives everywhere else.)"""
+    cone that includes 0.)"""
     half_line, model = hull(Constraints([Inequality([-1], 0)])), lp.Model()
     ((vertex,),), ((ray,),) = half_line.vertices, half_line.rays
     step = model.add_variable("step", 0, None).index

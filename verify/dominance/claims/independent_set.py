@@ -197,8 +197,8 @@ def _defines_facets(n: int, *, needs_other: bool) -> Iterator[Finding]:
     corrected_by="strong-edge-swap-facet",
 )
 def strong_edge_swap_is_a_facet_as_printed(n: int) -> Finding:
-    """(Î_uv) defines a facet of the hull of the solutions that the swap of u and v does not improve. (An
-    oversight: if N̂(v) is empty, the whole hull has x_u = 0.)"""
+    """(Î_uv) defines a facet of the hull of the solutions that the swap of u and v does not improve.
+    (Degenerate: it fails only if N̂(v) is empty, when the whole hull has x_u = 0.)"""
     return first_failure(_defines_facets(n, needs_other=False))
 
 

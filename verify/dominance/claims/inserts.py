@@ -201,8 +201,8 @@ def _expansion_holds(n: int, most: int, *, as_printed: bool) -> Finding:
     corrected_by="insert-slack",
 )
 def slack_expansion_as_printed(n: int, most: int) -> Finding:
-    """The terms (A) to (E) add up to Δ_u(δ) + M_u (1 - δ_u). (Misprints, unless signs were lost in
-    extraction: the bounds that follow use the corrected terms.)"""
+    """The terms (A) to (E) add up to Δ_u(δ) + M_u (1 - δ_u). (Misprints: (E) has δ_u for δ_j, and (A) and (D)
+    each have a wrong sign. The bounds that follow use the corrected terms.)"""
     return _expansion_holds(n, most, as_printed=True)
 
 

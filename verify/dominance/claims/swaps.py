@@ -47,28 +47,29 @@ def _set_formula(n: int, most: int, *, removes_v: bool, uses_b_of_v: bool) -> Fi
 
 @claim(
     "swap-change-as-printed",
-    source="Falq, Section 5.4, Δ_uv(E, T)",
+    source="Falq, Section 5.4, the tardiness of v in Δ_uv(E, T)",
     cases=PAIRS,
     scope=JOBS_SCOPE,
     expect="refuted",
     corrected_by="swap-change",
 )
 def swap_change_as_printed(n: int, most: int) -> Finding:
-    """A swap changes the penalty by Δ_uv(E, T), in which u and v both wait for p(B(u) ∩ T). (Misprints: the
-    formula in δ has B(u) - v and B(v), and a set difference in the same line survived extraction.)"""
-    return _set_formula(n, most, removes_v=False, uses_b_of_v=False)
+    """In the change Δ_uv(E, T) of a swap, v waits for p(B(u) ∩ T), once the term of u is mended. (A misprint:
+    the formula in δ has B(v).)"""
+    return _set_formula(n, most, removes_v=True, uses_b_of_v=False)
 
 
 @claim(
     "swap-change-without-removal",
-    source="Falq, Section 5.4, Δ_uv(E, T) with only B(v) restored",
+    source="Falq, Section 5.4, the tardiness of u in Δ_uv(E, T)",
     cases=PAIRS,
     scope=JOBS_SCOPE,
     expect="refuted",
     corrected_by="swap-change",
 )
 def swap_change_keeping_v(n: int, most: int) -> Finding:
-    """The same formula holds once v waits for p(B(v) ∩ T), with v still counted in B(u)."""
+    """In the change Δ_uv(E, T) of a swap, u waits for p(B(u) ∩ T), once the term of v is mended. (A misprint:
+    the text says that v is removed from B(u), and the formula in δ removes it.)"""
     return _set_formula(n, most, removes_v=False, uses_b_of_v=True)
 
 
@@ -258,8 +259,9 @@ def _formulas_hold(n: int, most: int, condition: Condition) -> Finding:
     corrected_by="double-insert-changes",
 )
 def double_insert_changes_as_printed(n: int, most: int) -> Finding:
-    """Under the proof's assumptions, Δ1, Δ2 and Δ3 are the changes for moving u', u and both. (They overlook
-    equal ratios, which the assumption allows. The proof's last step, and so the property, hold anyway.)"""
+    """Under the proof's assumptions, Δ1, Δ2 and Δ3 are the changes for moving u', u and both. (Degenerate:
+    they fail only for equal ratios, which the assumptions allow. The proof's last step, and so the property,
+    hold anyway.)"""
     return _formulas_hold(n, most, _as_in_the_proof)
 
 

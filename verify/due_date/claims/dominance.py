@@ -133,8 +133,9 @@ def free_tardiness_can_be_dropped(size: int) -> Finding:
     corrected_by="due-date-drop-zero-length-mended",
 )
 def zero_length_can_be_dropped(size: int) -> Finding:
-    """For any due date, jobs of length 0 do not affect the optimum, with overlap as in (1.1). (The
-    sentence says "unrestrictive", but the section draws this conclusion from it for every due date.)"""
+    """For any due date, jobs of length 0 do not affect the optimum, with overlap as in (1.1). (Degenerate: it
+    fails only because such a job may not run inside a straddling one. The sentence itself says
+    "unrestrictive", and is then true, but the section uses it for every due date.)"""
     for lengths in product(range(3), repeat=size):
         for due_date in range(sum(lengths)):
             instance = Instance(lengths, [1] * size, [1] * size, due_date)

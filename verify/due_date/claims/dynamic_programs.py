@@ -119,7 +119,8 @@ def d_block_sign(size: int) -> Finding:
     corrected_by="due-date-d-block-recurrence",
 )
 def d_block_start(size: int) -> Finding:
-    """Starting from f̃₀(e) = 0 for every e gives the best d-block, once the tardiness is mended."""
+    """Starting from f̃₀(e) = 0 for every e gives the best d-block, once the tardiness is mended. (An
+    oversight: no empty block starts before d.)"""
     printed = partial(d_block_value, mend_sign=True, mend_start=False)
     return _gives_least(
         size, _blocks_that_meet_at_d, printed, only=lambda each: min(each.processing_times) <= each.due_date
@@ -139,13 +140,17 @@ def d_block_recurrence(size: int) -> Finding:
 @_exhaustive(
     "due-date-left-block-recurrence-order",
     source="Falq, Section 0.3.3, the order in the left-block recurrence",
+    scope="all lengths and weights from 1 to 3, and all d from 1 to Σp - 1",
     expect="refuted",
     corrected_by="due-date-left-block-recurrence",
 )
 def left_block_order(size: int) -> Finding:
     """Numbering the jobs by non-increasing ratio gives the best left-block, once the total is mended. (A
     misprint: the same sentence calls it the converse of the earlier order.)"""
-    return _gives_least(size, left_blocks, partial(left_block_value, mend_order=False, mend_total=True))
+    printed = partial(left_block_value, mend_order=False, mend_total=True)
+    return _gives_least(
+        size, left_blocks, printed, only=lambda each: 0 < each.due_date < each.total_processing_time
+    )
 
 
 @_exhaustive(
@@ -156,7 +161,8 @@ def left_block_order(size: int) -> Finding:
     corrected_by="due-date-left-block-recurrence",
 )
 def left_block_total(size: int) -> Finding:
-    """The least f̂ₙ(l) alone is the cost of the best left-block, once the order is mended."""
+    """The least f̂ₙ(l) alone is the cost of the best left-block, once the order is mended. (An oversight: it
+    leaves out the straddling job's penalty.)"""
     printed = partial(left_block_value, mend_order=True, mend_total=False)
     return _gives_least(size, left_blocks, printed, only=lambda each: each.due_date > 0)
 

@@ -60,7 +60,8 @@ def two_schedules_are_feasible() -> bool:
     corrected_by="due-date-example-1-mended",
 )
 def example_1(due_date: int) -> Finding:
-    """For d = 11, 8, 7, 5, 4, 3, 2 and 0 the four jobs cost at best 21, 28, 32, 51, 61, 77, 87 and 133."""
+    """For d = 11, 8, 7, 5, 4, 3, 2 and 0 the four jobs cost at best 21, 28, 32, 51, 61, 77, 87 and 133. (Only
+    the value for d = 8 is wrong.)"""
     return _optimum_is(due_date, EXAMPLE_1_OPTIMA[due_date])
 
 
@@ -137,7 +138,8 @@ def _blocks_not_drawn() -> dict[tuple[int, ...], object]:
     corrected_by="due-date-counter-example-1-list-mended",
 )
 def six_schedules_are_all() -> Finding:
-    """The six schedules drawn are all the d-or-left-blocks that are V-shaped apart from a straddling job."""
+    """The six schedules drawn are all the d-or-left-blocks that are V-shaped apart from a straddling job.
+    (Three are missing. None is optimal, so the example's conclusion stands.)"""
     missing = _blocks_not_drawn()
     return Finding(
         not missing, "; ".join(f"{order} is missing, cost {value}" for order, value in missing.items())

@@ -63,7 +63,7 @@ def _gap_rounds_to_a_tenth(heuristic: Heuristic) -> Finding:
     scope=f"{SAMPLES}, with restrictive and with unrestrictive due dates",
 )
 def first_heuristic(size: int) -> Finding:
-    """The first heuristic gives a feasible V-shaped block with no straddling job, not always optimal."""
+    """The first heuristic gives a feasible V-shaped block with no straddling job."""
     return _gives_upper_bounds(biskup_feldmann_first, size)
 
 
@@ -73,7 +73,7 @@ def first_heuristic(size: int) -> Finding:
     scope=f"{SAMPLES}, with restrictive and with unrestrictive due dates",
 )
 def second_heuristic(size: int) -> Finding:
-    """The second heuristic gives a feasible V-shaped block with no straddling job, not always optimal."""
+    """The second heuristic gives a feasible V-shaped block with no straddling job."""
     return _gives_upper_bounds(biskup_feldmann_second, size)
 
 

@@ -80,7 +80,8 @@ def example_3() -> Finding:
     corrected_by="due-date-bagchi-chang-sullivan",
 )
 def shortest_first_is_optimal(size: int) -> Finding:
-    """Taking jobs by non-decreasing length, and making each early if α|E| < β(|T| + 1), is optimal."""
+    """Taking jobs by non-decreasing length, and making each early if α|E| < β(|T| + 1), is optimal. (A
+    misprint: the proof gives the cheapest positions to the longest jobs.)"""
     return finds_optimum(shortest_first_rule, _tiny(size))
 
 

@@ -140,7 +140,7 @@ def _general_integer_example(intercept: int) -> Finding:
 )
 def example_with_seven() -> Finding:
     """Maximising z over y, z ≥ 0, z ≤ 2y and z ≤ 7 - 2y gives (3/2, 3) at the root and (1, 2) and (2, 2) at
-    its children, while the integer extreme points are (0, 0) and (3, 0)."""
+    its children, while the integer extreme points are (0, 0) and (3, 0). (A misprint of 7 for 6.)"""
     return _general_integer_example(7)
 
 

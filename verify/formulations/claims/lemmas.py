@@ -109,40 +109,24 @@ def overlap_splits(p: Times) -> Finding:
     )
 
 
-def _equivalence_failures(p: Times, *, bounded_everywhere: bool) -> Iterator[str]:
+def _equivalence_failures(p: Times) -> Iterator[str]:
     for axis, δ in product((early_axis(p), tardy_axis(p)), binary(len(p))):
         partition, limits = encode_partition(δ), list(axis.consistency())
         here = [job for job, present in enumerate(axis.presence(partition)) if present]
-        bounded: Sequence[int] = range(len(p)) if bounded_everywhere else here
-        for y in product(range(-1, sum(p) + 2), repeat=len(p)):
+        for y in product(range(sum(p) + 2), repeat=len(p)):
             point = partition | dict(zip(axis.distances, y, strict=True))
-            if all(y[job] >= 0 and limits[job].slack(point) >= 0 for job in bounded):
+            if all(limits[job].slack(point) >= 0 for job in here):
                 times = [y[job] + (0 if axis.tardy else p[job]) for job in here]
                 if _non_overlapping(axis, point) == bool(separate_queyranne([p[job] for job in here], times)):
-                    shown = described(δ=δ, **{axis.distances[0][0]: y})
-                    yield f"{shown}: (Q0) holds, but the row of a job on the other side fails"
+                    yield described(δ=δ, **{axis.distances[0][0]: y})
 
 
-@claim(
-    "q1-q2-are-q0-as-printed",
-    source="Falq, Lemma 1.10",
-    cases=SMALL,
-    scope=GRID,
-    expect="refuted",
-    corrected_by="q1-q2-are-q0",
-)
-def equivalence_as_printed(p: Times) -> Finding:
-    """If the early jobs satisfy (1.5) and (1.6), then (Q1) holds exactly when their e + p satisfies (Q0);
-    likewise for the tardy jobs, (1.7), (1.8), (Q2) and t. (A slip in the quantifier: F3 imposes these rows on
-    all jobs.)"""
-    return none_of(_equivalence_failures(p, bounded_everywhere=False))
-
-
-@claim("q1-q2-are-q0", source="Falq, Lemma 1.10, corrected", cases=SMALL, full_cases=LARGER, scope=GRID)
+@claim("q1-q2-are-q0", source="Falq, Lemma 1.10", cases=SMALL, full_cases=LARGER, scope=GRID)
 def equivalence(p: Times) -> Finding:
-    """If all jobs satisfy (1.5) and (1.6), then (Q1) holds exactly when e + p on the early jobs satisfies
-    (Q0); likewise for (1.7), (1.8), (Q2) and t on the tardy jobs."""
-    return none_of(_equivalence_failures(p, bounded_everywhere=True))
+    """If all jobs satisfy (1.5), and the early jobs (1.6), then (Q1) holds exactly when e + p on the early
+    jobs satisfies (Q0); likewise for (1.7), (1.8), (Q2) and t on the tardy jobs. (The lemma's "for all j in
+    E(δ)" is read as limiting (1.6) alone: a tardy job with e < 0 would break (Q1).)"""
+    return none_of(_equivalence_failures(p))
 
 
 @claim("delta-is-earliness", source="Falq, Lemma 1.11", cases=SMALL, full_cases=LARGER, scope=GRID)
@@ -243,7 +227,8 @@ def _split_failures(p: Times, *, consistent_only: bool) -> Iterator[str]:
 )
 def split_as_printed(p: Times) -> Finding:
     """In either encoding, a schedule has no overlap and no job across d - a exactly when e' + p on the early
-    jobs and t' on the others are both feasible completion times."""
+    jobs and t' on the others are both feasible completion times. (An oversight in the direction from right to
+    left, which does not affect the theorems that use it.)"""
     return none_of(_split_failures(p, consistent_only=False))
 
 

@@ -55,7 +55,8 @@ def _variant_agrees(variant: Formulation) -> Finding:
 )
 def time_indexed_as_printed(p: int, d: int) -> Finding:
     """Equations (1) and inequalities (2), with every completion time from 1 to d + p(J), formulate the
-    problem for any due date."""
+    problem for any due date. (An omission: nothing keeps a job from starting before 0, which matters only for
+    a restrictive due date.)"""
     return _variant_agrees(time_indexed(Instance([p], [1], [1], d), as_printed=True))
 
 
@@ -81,7 +82,8 @@ def time_indexed_is_valid(n: int, seed: int) -> Finding:
     corrected_by="linear-ordering",
 )
 def linear_ordering_as_printed(p: int, d: int) -> Finding:
-    """Inequalities (3) to (10), with real start times, formulate the problem for any due date."""
+    """Inequalities (3) to (10), with real start times, formulate the problem for any due date. (An omission:
+    the row s ≥ 0, which matters only for a restrictive due date.)"""
     mended = formulate("linear-ordering", Instance([p], [1], [1], d))
     free = tuple(replace(each, lower=None) if each.name[0] == "s" else each for each in mended.variables)
     return _variant_agrees(replace(mended, variables=free))
@@ -197,8 +199,8 @@ def f3_has_the_optimum(n: int, seed: int) -> Finding:
     corrected_by="f4",
 )
 def f4_as_printed(n: int, d: int) -> Finding:
-    """F4 is right with the rows that the definition of P4 lists: (1.21 – 1.22) stands there in place of
-    (1.22 – 1.25), which the proofs and the summary of inequalities use."""
+    """F4 is right with the rows that the definition of P4 lists. (A misprint: (1.21 – 1.22) stands there in
+    place of (1.22 – 1.25), which the proofs and the summary of inequalities use.)"""
     mended = formulate("f4", Instance([1] * n, [1] * n, [1] * n, d))
     return _variant_agrees(replace(mended, rows=tuple(row for row in mended.rows if row.name[0] != "b")))
 

@@ -25,6 +25,16 @@ from .common import BOTH, MORE_SIZES, PAPER, SIZES, both, correlated, mechanism_
 _INFORMED = TypeDistribution.correlated(
     ["Ada", "Ben"], [([(1, 1), (10, 3)], "1/2"), ([(2, 1), (10, 1)], "1/2")]
 )
+# Here it only hints at it, so the failure does not rest on profiles of probability zero.
+_HINTED = TypeDistribution.correlated(
+    ["Ada", "Ben"],
+    [
+        ([(1, 1), (10, 3)], "2/5"),
+        ([(1, 1), (10, 1)], "1/10"),
+        ([(2, 1), (10, 3)], "1/10"),
+        ([(2, 1), (10, 1)], "2/5"),
+    ],
+)
 
 
 @claim(
@@ -210,20 +220,24 @@ def lotteries_have_the_interim_schedule(jobs: int, types: int) -> Iterator[bool]
 
 @claim(
     "correlated-truthful",
-    source=f"{PAPER}, Section 3.2 and Theorem 3, for correlated types",
-    scope="two jobs with two types each, in two profiles",
+    source=f"{PAPER}, Section 3.2, the incentive constraint for correlated types",
+    scope="two jobs with two types each; in two profiles, and with all four possible",
     expect="refuted",
     corrected_by="correlated-truthful-true-belief",
 )
 def correlated_optimum_is_truthful() -> Finding:
-    """With correlated types, telling the truth is a Bayes-Nash equilibrium of the compact LP's mechanism.
-    (The mechanism meets the paper's own condition (20). That values a misreport with the belief of the
-    reported type, but a job that lies keeps its own belief.)
-    """
-    answer = optimal_mechanism(_INFORMED)
-    found = audit(mechanism_of(answer), beliefs="true")
-    note = "; ".join(describe_deviation(_INFORMED, deviation)[1] for deviation in found.deviations)
-    return Finding(found.incentive_compatible, note, [answer.certificate, found.certificate])
+    """With correlated types, the incentive constraint (20) makes the truth a job's best report. (It values a
+    misreport with the belief of the reported type, but a job that lies keeps its own belief. The paper
+    defines truthfulness by (20), and under that definition Theorem 3 holds. Independent types are not
+    affected.)"""
+    holds, notes, certificates = False, [], []
+    for distribution in (_INFORMED, _HINTED):
+        answer = optimal_mechanism(distribution)
+        found = audit(mechanism_of(answer), beliefs="true")
+        holds |= found.incentive_compatible
+        notes += [describe_deviation(distribution, deviation)[1] for deviation in found.deviations[:1]]
+        certificates += [answer.certificate, found.certificate]
+    return Finding(holds, "; with all four profiles, ".join(notes), certificates)
 
 
 @claim(

@@ -36,11 +36,11 @@ _IRREGULAR = TypeDistribution.independent(
     corrected_by="smith-optimal-on-weights",
 )
 def smiths_rule_is_optimal() -> Finding:
-    """If jobs may understate, ordering by virtual weight over expected processing time is optimal.
+    """If jobs may understate, ordering by virtual weight over expected processing time is optimal. (A rule
+    that also uses the reported lengths can meet all constraints and cost less.)
 
-    The proof concludes that a job's expected start cannot depend on its reported processing time. But
-    that dependence costs no information rent at the lowest weight, and it lets short jobs run first.
-    """
+    The proof concludes that a job's expected start cannot depend on its reported processing time. But that
+    dependence costs no information rent at the lowest weight, and it lets short jobs run first."""
     free, smith = optimal_mechanism(_INDIFFERENT, understate=True), smith_mechanism(_INDIFFERENT)
     note = f"using the reported lengths costs {compared(free, smith)} for Smith's rule"
     return Finding(optimum(free) == optimum(smith), note, [free.certificate, smith.certificate])

@@ -145,9 +145,10 @@ def _cost_within_delta(instance: PackingInstance, *, with_demands: bool) -> Find
 )
 def delta_without_demands(demand: int) -> Finding:
     """The least cost is at most dΔ², where Δ is the largest of 4, the costs, the capacities and the sizes.
+    (An omission: Δ must include the demands, as it does in Theorem 2.1.)
 
-    The theorem's Δ leaves out the demands, on which the length of the answer depends; its proof needs them.
-    """
+    The theorem's Δ leaves out the demands, on which the length of the answer depends; its proof needs
+    them."""
     return _cost_within_delta(PackingInstance([1], [demand], capacity=1), with_demands=False)
 
 

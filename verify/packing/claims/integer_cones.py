@@ -65,12 +65,14 @@ def _subset_sum_reduction(n: int, repeats: bool) -> Finding:
     "subset-sum-as-cone",
     source=PAPER + "section 5, closing remark",
     cases=range(1, 4),
+    scope="n distinct numbers up to 4, k up to n, S from 2 to their sum",
     expect="refuted",
     corrected_by="subset-sum-with-repeats-as-cone",
 )
 def subset_sum_as_cone(n: int) -> Finding:
-    """With S' = 2 Σ a_i, some k of the a_i sum to S exactly if k S' + S is a sum of numbers S' + a_i.
-    (The text's "k of the numbers" is read as using each at most once.)"""
+    """With S' = 2 Σ a_i, some k of the a_i sum to S exactly if k S' + S is a sum of numbers S' + a_i. (An
+    oversight in a side remark: the cone may repeat a number, and "k of the numbers" is read as using each at
+    most once.)"""
     return _subset_sum_reduction(n, repeats=False)
 
 
@@ -128,7 +130,8 @@ def _union_by_large_constant(delta: int, big: int) -> Finding:
     corrected_by="union-big-m-corrected",
 )
 def union_big_m(delta: int) -> Finding:
-    """In dimension D, relaxing rows by M = (D+1) D! Δ^D keeps every integer point of the other polytopes."""
+    """In dimension D, relaxing rows by M = (D+1) D! Δ^D keeps every integer point of the other polytopes. (A
+    factor Δ is missing, which the proof of Lemma 4.1 has. The theorem holds.)"""
     return _union_by_large_constant(delta, 2 * delta)
 
 

@@ -75,7 +75,8 @@ def _intervals_describe(d: int, delta: int, is_allowed: Callable[[Job], bool]) -
 )
 def preemptive_polytope(d: int, delta: int) -> list[Finding]:
     """For any release times and deadlines, system (10) holds exactly for the job vectors that one machine can
-    run with preemption. (Only a deadline before its release time fails, and the lemma itself survives it.)"""
+    run with preemption. (Degenerate: only a deadline before its release time fails, and the lemma itself
+    survives it.)"""
     return _intervals_describe(d, delta, lambda job: job[2] > 0)
 
 
@@ -87,7 +88,8 @@ def preemptive_polytope(d: int, delta: int) -> list[Finding]:
     corrected_by="preemptive-polytope-corrected",
 )
 def preemptive_polytope_is_bounded(d: int, delta: int) -> list[Finding]:
-    """For any processing times from 0 on, system (10) is a polytope. (Only p = 0 fails.)"""
+    """For any processing times from 0 on, system (10) is a polytope. (Degenerate: only p = 0 fails, which the
+    lemma allows.)"""
     return [
         Finding(not hull(interval_polytope(jobs)).rays, f"with (r, d, p) = {jobs[0]}, every x >= 0 is in K")
         for jobs in _job_sets(d, delta, lambda job: True)
@@ -115,8 +117,8 @@ def preemptive_polytope_corrected(d: int, delta: int) -> list[Finding]:
     corrected_by="cycle-polytope-corrected",
 )
 def cycle_polytope(d: int, delta: int) -> list[Finding]:
-    """For any processing times from 0 on, system (11) projects exactly onto the job vectors that one
-    machine can run without preemption. (Only p = 0 fails.)"""
+    """For any processing times from 0 on, system (11) projects exactly onto the job vectors that one machine
+    can run without preemption. (Degenerate: only p = 0 fails, which the lemma allows.)"""
     return [
         _describes(cycle_projection(jobs, 9), jobs, 9, preemptive=False)
         for jobs in _job_sets(d, delta, lambda job: True)

@@ -85,7 +85,8 @@ def algorithm_decomposes(n: int) -> Iterator[bool | Finding]:
     corrected_by="barycentric-division-mended",
 )
 def next_point_is_defined(n: int) -> Iterator[bool | Finding]:
-    """The next point, (x - κ̃q)/(1 - κ̃), is defined in every round."""
+    """The next point, (x - κ̃q)/(1 - κ̃), is defined in every round. (It fails in the last round for a point
+    on the boundary.)"""
     return _as_printed(n, "division")
 
 
@@ -117,7 +118,8 @@ def stop_at_the_centre(n: int) -> Iterator[bool]:
     corrected_by="barycentric-first-weight-mended",
 )
 def first_vertex_takes_the_half(n: int) -> Iterator[bool | Finding]:
-    """With weight 1/2 + κ₁/2 on v¹ = 2q¹ - v and κ/2 on the others, the output averages to the point."""
+    """With weight 1/2 + κ₁/2 on v¹ = 2q¹ - v and κ/2 on the others, the output averages to the point. (It
+    fails only if two half times tie, which footnote 1 allows.)"""
     return _as_printed(n, "first-weight")
 
 
@@ -145,9 +147,8 @@ def sorted_vertex_takes_the_half(n: int) -> Iterator[bool]:
     corrected_by="barycentric-output-mended",
 )
 def output_coefficients(n: int) -> Iterator[bool | Finding]:
-    """The vertices vᵗ with the coefficients κ, as its heading lists them, average to the point.
-    (A misprint: lines 13 and 14 of the journal version, and its proof, use the λ.)
-    """
+    """The vertices vᵗ with the coefficients κ, as its heading lists them, average to the point. (A misprint:
+    its last lines compute the λ.)"""
     return _as_printed(n, "output")
 
 
@@ -175,7 +176,8 @@ def coefficients_of_the_centres(n: int) -> Iterator[bool]:
     corrected_by="barycentric-vertex-mended",
 )
 def blocks_start_at_the_indices(n: int) -> Iterator[bool | Finding]:
-    """With blocks from J(i) to J(i+1) - 1 and J(0) = 1, VERTEX(J) rises exactly after the indices in J."""
+    """With blocks from J(i) to J(i+1) - 1 and J(0) = 1, VERTEX(J) rises exactly after the indices in J. (The
+    indices are off by one.)"""
     for cuts in _cut_sets(n):
         found, wanted = block_centre([1] * n, cuts, "vertex-indices"), block_centre([1] * n, cuts)
         rises = tuple(cut for cut in range(1, n) if found[cut - 1] < found[cut])
@@ -195,14 +197,14 @@ def blocks_start_at_the_indices(n: int) -> Iterator[bool | Finding]:
     corrected_by="barycentric-vertex-mended",
 )
 def result_is_a_schedule(n: int) -> Iterator[bool | Finding]:
-    """VERTEX(J), with its indices mended, is a vertex of the whole polytope Q."""
+    """VERTEX(J), with its indices mended, is a vertex of the whole polytope Q. (A slip of Q for Q_v: the list
+    of notation has it right.)"""
     points = schedule_points(SchedulingPolytope([1] * n, times="half")).points
     for cuts in sorted(_cut_sets(n), key=len, reverse=True):
         found = block_centre([1] * n, cuts)
         yield found in points or Finding(
             False,
-            f"p = {shown([1] * n)} and J = {set(cuts) or '∅'} give {shown(found)}, a vertex only of Q_v. "
-            "It is a slip of wording: the list of notation has it right.",
+            f"p = {shown([1] * n)} and J = {set(cuts) or '∅'} give {shown(found)}, a vertex only of Q_v.",
         )
 
 

@@ -120,9 +120,7 @@ def _interval_text(interval: Interval) -> str:
     return "empty" if interval is None else f"[{interval[0]}, {interval[1]}]"
 
 
-def _printed_fault(
-    fault: Fault, place: str, statement: str, *, level: bool = True, remark: str = ""
-) -> Claim:
+def _printed_fault(fault: Fault, place: str, statement: str, *, level: bool = True) -> Claim:
     """The claim that the algorithm is right with one passage as printed and all others mended."""
 
     def test(n: int) -> bool | Finding:
@@ -139,9 +137,9 @@ def _printed_fault(
             if found != f"gives {_interval_text(line.interval)}":
                 note = (
                     f"for p = {shown(lengths)}, x = {shown(point)} and y = {shown(direction)} it {found}; "
-                    f"the true interval is {_interval_text(line.interval)}. {remark}"
+                    f"the true interval is {_interval_text(line.interval)}."
                 )
-                return Finding(False, note.strip(), [line.certificate])
+                return Finding(False, note, [line.certificate])
         return True
 
     test.__doc__ = statement
@@ -156,36 +154,53 @@ def _printed_fault(
 
 
 no_crossing = _printed_fault(
-    "no-crossing", "line 11", "The list of crossings has a first element.", level=False
+    "no-crossing",
+    "line 11",
+    "The list of crossings has a first element. (Degenerate: it is empty only if all entries of y are equal. "
+    "The input allows that, but the GLS method never asks it.)",
+    level=False,
 )
 indices = _printed_fault(
-    "indices", "lines 15 to 17", "The sums of the j-th initial segment grow by the values of job j."
+    "indices",
+    "lines 15 to 17",
+    "The sums of the j-th initial segment grow by the values of job j. (A misprint for job σ(j).)",
 )
 update = _printed_fault(
     "update",
     "lines 33 and 39",
-    "An exchange of two jobs updates F(K) through the terms P(K)/2 and P(K')/2.",
-    remark="Both terms lack a square. Other squares on these lines survive in the extracted text.",
+    "An exchange of two jobs updates F(K) through the terms P(K)/2 and P(K')/2. (A misprint: both lack a "
+    "square. The other squares on these lines survive extraction.)",
 )
-division = _printed_fault("division", "line 44", "After each exchange, F(K') can be divided by Y(K').")
-parallel = _printed_fault("parallel", "line 20", "Sets with Y(K) = 0 can be passed over.")
+division = _printed_fault(
+    "division",
+    "line 44",
+    "After each exchange, F(K') can be divided by Y(K'). (An omission: line 20 and the prose have the test "
+    "for 0.)",
+)
+parallel = _printed_fault(
+    "parallel",
+    "line 20",
+    "Sets with Y(K) = 0 can be passed over. (It fails only for a line that misses the polytope. The input "
+    "allows that, but the GLS method never asks it.)",
+)
 simultaneous = _printed_fault(
     "simultaneous",
     "lines 10 and 28",
-    "Crossings at the same parameter can be taken in any order, since the sort does not say how ties break.",
-    remark="Ties stay in the order of lines 4 to 9 here. The prose assumes that only neighbours exchange.",
+    "Crossings at the same parameter can be taken in the order of lines 4 to 9, which a stable sort keeps. "
+    "(An omission: the pseudocode leaves ties open, and the prose assumes that only neighbours exchange.)",
 )
 equation = _printed_fault(
     "equation",
     "the polytope's equation",
-    "The inequalities of the initial segments suffice, also for a line that leaves the hyperplane.",
+    "The inequalities of the initial segments suffice. (It fails only for a line that is not in the "
+    "polytope's hyperplane. Theorem 5 allows that, but the GLS method never asks it.)",
     level=False,
 )
 sides = _printed_fault(
     "sides",
     "commentary on line 22",
-    "If a set's inequality holds for λ above δ(K), then δ(K) is an upper bound.",
-    remark="The pseudocode has it the right way round.",
+    "If a set's inequality holds for λ above δ(K), then δ(K) is an upper bound. (A slip of wording: the "
+    "pseudocode has it the right way round.)",
 )
 
 
@@ -222,7 +237,8 @@ def _gls_walk(polytope: SchedulingPolytope, halves: Vector) -> list[tuple[Vector
     corrected_by="gls-nested-faces",
 )
 def round_k_reaches_dimension_n_minus_k(n: int) -> Iterator[bool | Finding]:
-    """The k nested sets found in k rounds define a face of dimension n - k."""
+    """The k nested sets found in k rounds define a face of dimension n - k. (Off by one: the polytope itself
+    has dimension n - 1. The theorem holds.)"""
     polytope = SchedulingPolytope([1] * n, times="half")
     yield True
     for count, (_, _, face) in enumerate(_gls_walk(polytope, polytope.centre)[1:], 1):

@@ -192,7 +192,8 @@ def unit_lengths_give_the_permutahedron(n: int) -> bool:
     corrected_by="ordering-cube-image",
 )
 def cube_vertices_are_permutations(n: int) -> Finding:
-    """The vertices of the cube of ordering variables correspond one to one to the permutations."""
+    """The vertices of the cube of ordering variables correspond one to one to the permutations. (A loose
+    remark: only the vertices without a cycle do. The polytope is still the image of the cube.)"""
     corners, orders = 2 ** comb(n, 2), factorial(n)
     return Finding(corners == orders, f"the cube has {corners} vertices, and there are {orders} orders")
 

@@ -48,11 +48,13 @@ def initial_segments_describe_a_cell(n: int) -> Iterator[bool]:
         yield vertices == vertices_of(Constraints([*whole.inequalities, *sorting], whole.equations))
 
 
-def _last_step(n: int, power: int) -> Iterator[bool | Finding]:
+def _last_step(n: int, *powers: int) -> Iterator[bool | Finding]:
+    """It holds if it does for one of the powers of P."""
     for lengths in product((1, 2), repeat=n):
         total, last = sum(lengths), lengths[-1]
-        left, right = HALF * (total**2 - last * total**power), HALF * (total - last) ** 2
-        yield left == right or Finding(
+        lefts = [HALF * (total**2 - last * total**power) for power in powers]
+        right, left = HALF * (total - last) ** 2, " or ".join(map(str, lefts))
+        yield right in lefts or Finding(
             False, f"p = {shown(lengths)} gives {left} on the left and {right} on the right"
         )
 
@@ -66,23 +68,24 @@ def _last_step(n: int, power: int) -> Iterator[bool | Finding]:
     corrected_by="cell-proof-mended",
 )
 def last_step_of_the_journal_proof(n: int) -> Iterator[bool | Finding]:
-    """For a set of total length P whose last job has length p, P²/2 - p·P/2 equals (P - p)²/2."""
+    """For a set of total length P whose last job has length p, P²/2 - p·P/2 equals (P - p)²/2. (A gap in the
+    proof. The lemma holds.)"""
     return _last_step(n, 1)
 
 
 @claim(
     "cell-proof-last-step-conference",
     source=f"{CONFERENCE}, Lemma 5, last step of the proof",
-    cases=SMALL[1:],
+    cases=SMALL,
     scope="lengths 1 and 2",
     expect="refuted",
     corrected_by="cell-proof-mended",
 )
 def last_step_of_the_conference_proof(n: int) -> Iterator[bool | Finding]:
-    """For a set of total length P whose last job has length p, P²/2 - p·P²/2 equals (P - p)²/2.
-    (The second square may be extraction damage. The step fails on the same lengths without it.)
-    """
-    return _last_step(n, 2)
+    """For a set of total length P whose last job has length p, P²/2 - p·P²/2 or P²/2 - p·P/2 equals (P -
+    p)²/2. (A gap in the proof. The lemma holds. The second square may be extraction damage, so both readings
+    are tried.)"""
+    return _last_step(n, 2, 1)
 
 
 @claim(
@@ -188,13 +191,14 @@ def cells_cover_and_meet_only_at_ties(n: int) -> Iterator[bool]:
     corrected_by="cell-vertices-some-midpoints",
 )
 def all_midpoints_are_vertices(n: int) -> Iterator[bool | Finding]:
-    """The vertices of the cell at v are the points (v + v')/2 for all vertices v' of the polytope."""
+    """The vertices of the cell at v are the points (v + v')/2 for all vertices v' of the polytope. (A slip of
+    one word: the journal version says "some".)"""
     for polytope, order, vertices in _cells(n):
         extra = sorted(_midpoints(polytope, order) - vertices)
         yield not extra or Finding(
             False,
             f"for p = {shown(polytope.processing_times)} and v = {shown(polytope.times_of(order))}, the "
-            f"midpoint {shown(extra[0])} is no vertex of the cell. The journal version says 'some'.",
+            f"midpoint {shown(extra[0])} is no vertex of the cell.",
         )
 
 
@@ -245,9 +249,8 @@ def _figure_facets(lengths: Vector, factor: Rational) -> Finding:
     corrected_by="figure-cell-facets-halved",
 )
 def printed_facets_of_the_figure(lengths: Vector) -> Finding:
-    """The cell at v213 has Σ p·x = (Σ p)², and facets p1·x1 + p2·x2 = (p1 + p2)², p2·x2 = p2²,
-    x2 = x1 and x3 = x1.
-    """
+    """The cell at v213 has Σ p·x = (Σ p)², and facets p1·x1 + p2·x2 = (p1 + p2)², p2·x2 = p2², x2 = x1 and x3
+    = x1. (A misprint: each square lacks the 1/2 of (8) and (9).)"""
     return _figure_facets(lengths, 1)
 
 
