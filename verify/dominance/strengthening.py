@@ -44,7 +44,7 @@ class RelaxationBound:
     certificate: Certificate = field(repr=False)
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     terms: dict[int, Rational]
     bound: Rational
     label: Label | None = None
@@ -70,7 +70,7 @@ def _sparse_json(values: Iterable[Rational]) -> dict[str, Any]:
     return {"indices": list(entries), "values": vector_to_text(entries.values())}
 
 
-class _CuttingPlanes:
+class CuttingPlanes:
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
         from facets.lp.highs import Highs
         from facets.lp.model import program_of
@@ -80,14 +80,14 @@ class _CuttingPlanes:
         self.edges = list(rooted_edges(instance.size))
         self.program = program = program_of(formulate("f2", instance).model(), relax=True)
         self.highs = Highs(System(program), deadline)
-        self.rows = [_Row(dict(row.terms), row.upper or 0) for row in program.rows]
+        self.rows = [Row(dict(row.terms), row.upper or 0) for row in program.rows]
         self.idle_rounds = [0] * len(self.rows)
         self.generated: dict[str, int] = dict.fromkeys(CUT_FAMILIES, 0)
         self.point = [0.0] * len(self.edges)
-        self.multipliers: list[tuple[_Row, float]] = []
+        self.multipliers: list[tuple[Row, float]] = []
         self.level = float("-inf")
 
-    def _add(self, rows: Sequence[_Row]) -> None:
+    def _add(self, rows: Sequence[Row]) -> None:
         starts, columns, values = [], list[int](), list[float]()
         for row in rows:
             starts.append(len(columns))
@@ -109,19 +109,19 @@ class _CuttingPlanes:
         for at in reversed(gone):
             del self.rows[at], self.idle_rounds[at]
 
-    def _violated(self, family: str) -> Iterator[_Row]:
+    def violated(self, family: str) -> Iterator[Row]:
         for inequality in separate(family, _on_grid(self.point), limit=len(self.edges), threshold=_VIOLATION):
             terms = {j: a for j, a in enumerate(inequality.coefficients) if a}
             label = label_of(family, {self.edges[j]: a for j, a in terms.items()}, inequality.bound)
             self.generated[family] += 1
-            yield _Row(terms, inequality.bound, label)
+            yield Row(terms, inequality.bound, label)
 
     def run(self, families: Sequence[str], progress: Callable[[str], None] | None) -> None:
         """Add cuts until separation finds none, or until the deadline."""
         while not self.deadline.expired() and self.highs.run(interruptible=True) == "optimal":
             self.point, duals = self.highs.solution()
             self.multipliers = list(zip(self.rows, duals, strict=True))
-            cuts = [row for family in families for row in self._violated(family)]
+            cuts = [row for family in families for row in self.violated(family)]
             if not cuts:
                 return
             # Dropping cuts only after progress keeps the loop from cycling.
@@ -196,7 +196,7 @@ def relaxation_bounds(
     """One bound for each stage. A stage adds its families to those before it, and goes on from their cuts."""
     additions = [chosen_names(stage, CUT_FAMILIES, "families") for stage in stages]
     require_unrestrictive_jobs(instance)
-    planes = _CuttingPlanes(instance, Deadline(time_limit))
+    planes = CuttingPlanes(instance, Deadline(time_limit))
     families: tuple[str, ...] = ()
     for added in additions:
         families = chosen_names(families + added, CUT_FAMILIES, "families")

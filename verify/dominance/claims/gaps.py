@@ -11,7 +11,7 @@ from verify.claims.definition import Finding, Undecided, Untestable, claim
 from verify.due_date import Instance
 
 from ..experiments import CHAPTER_4, NUMBERS, benchmark_instance, benchmark_optimum, mean_percent
-from ..strengthening import RelaxationBound, _CuttingPlanes, _Row, relaxation_bound, relaxation_bounds
+from ..strengthening import CuttingPlanes, RelaxationBound, Row, relaxation_bound, relaxation_bounds
 from .practice import BENCHMARK, TABLE_6_2
 
 # The published gaps, in percent.
@@ -91,11 +91,14 @@ def triangle_gaps(n: int) -> Finding:
     cases=(),
     full_cases=[40, 50],
     scope=BENCHMARK,
+    expect="undecided",
 )
 def later_triangle_gaps(n: int) -> Finding:
-    """With all triangle inequalities, the gaps at 40 and 50 jobs are 22% and 23%, to within 0.6 points. (Both
-    lie just under the half, and the thesis does not say how it rounds.)"""
-    return _gap(n, ("triangle",), TRIANGLE[n], Fraction(3, 5))
+    """With all triangle inequalities, the gaps at 40 and 50 jobs round to 22% and 23%."""
+    found = _gap(n, ("triangle",), TRIANGLE[n], Fraction(1, 2))
+    if found.holds or not _gap(n, ("triangle",), TRIANGLE[n], Fraction(1)).holds:
+        return found
+    raise Undecided(f"the gap is {found.note}, and the thesis does not say how it rounds")
 
 
 @claim("clique-gaps", source="Falq, Table 3.2, cliques at 10 jobs", cases=[10], scope=BENCHMARK)
@@ -106,17 +109,17 @@ def clique_gaps(n: int) -> Finding:
     return Finding(most <= 1, f"{float(most):.2f}%", certificates)
 
 
-class _RandomTies(_CuttingPlanes):
+class _RandomTies(CuttingPlanes):
     """Each round shakes δ by far less than a violation that counts, so that only ties change their order."""
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance, Deadline())
         self.random = Random(0)
 
-    def _violated(self, family: str) -> Iterator[_Row]:
+    def violated(self, family: str) -> Iterator[Row]:
         for job in range(self.instance.size):
             self.point[job] += self.random.random() / 10**9
-        return super()._violated(family)
+        return super().violated(family)
 
 
 def _bound_with_random_ties(instance: Instance) -> RelaxationBound:
