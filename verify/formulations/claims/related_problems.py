@@ -96,7 +96,7 @@ def setup_costs_in_f3(n: int, seed: int) -> Finding:
 )
 def setup_costs_in_printed_f4(p: int, d: int) -> Finding:
     """For any due date, F4 solves the problem with setup costs once Σ σ_j (1 - δ_j) joins its
-    objective."""
+    objective. (Degenerate: it fails only if no optimum has a tardy job. The section gives only hints.)"""
     instance = Instance([p], [1], [1], d)
     return _agrees(add_setup_costs(f4(instance), [1], "printed"), p + d, _setup_cost(instance, [1]))
 

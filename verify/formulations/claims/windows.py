@@ -34,7 +34,8 @@ def _some_block(instance: Instance, width: int, wanted: Callable[[Times], bool])
     corrected_by="window-blocks-dominant",
 )
 def every_optimum_is_a_block(n: int, width: int) -> Finding:
-    """With a due window, every optimal schedule is a block."""
+    """With a due window, every optimal schedule is a block. (An oversight: idle time inside the window is
+    free. Blocks are still dominant.)"""
     instance = Instance([1] * n, [1] * n, [1] * n, 1)
     for times in _optima(instance, width):
         if not is_block(instance.processing_times, times):
