@@ -138,14 +138,18 @@ class Explorer:
         }
 
     def _next_task(self, search: _Search, capacity: int) -> _Task | None:
-        """Depth first, so that few searches are open at a time."""
+        """Smallest facet first, and among equals one that is split, so few searches are open at a time."""
         frontier = search.frontier
         while True:
-            for facet in list(search.split):
+            # The last facets are the largest, so they go out one by one.
+            batch = min(_LARGEST_BATCH, 1 + frontier.remaining // (4 * capacity))
+            for facet in sorted(search.split, key=int.bit_count):
+                if facets := frontier.take(batch, below=facet.bit_count()):
+                    break
                 if task := self._task_in_split_facet(search, facet, capacity):
                     return task
-            # The last facets are the largest, so they go out one by one.
-            facets = frontier.take(min(_LARGEST_BATCH, 1 + frontier.remaining // (4 * capacity)))
+            else:
+                facets = frontier.take(batch)
             if not facets:
                 return None
             begun = next((facet for facet in facets if self._has_begun(within(search.face, facet))), None)
@@ -157,7 +161,8 @@ class Explorer:
     def _show(self, search: _Search) -> None:
         if self.run.progress:
             status = search.status()
-            if inner := next(iter(search.split.values()), None):
+            if search.split:
+                inner = search.split[min(search.split, key=int.bit_count)]
                 status += f"; in a facet of {inner.face.bit_count():,} rows, {inner.status()}"
             self.run.progress(status)
 

@@ -22,9 +22,10 @@ class Frontier:
         for mask in masks:
             heapq.heappush(self._waiting, (mask.bit_count(), mask))
 
-    def take(self, most: int) -> list[int]:
+    def take(self, most: int, below: int | None = None) -> list[int]:
+        """With `below`, only facets of fewer rows than that."""
         taken: list[int] = []
-        while self._waiting and len(taken) < most:
+        while self._waiting and len(taken) < most and (below is None or self._waiting[0][0] < below):
             if (mask := heapq.heappop(self._waiting)[1]) not in self.done:
                 taken.append(mask)
         return taken

@@ -44,6 +44,8 @@ _SECONDS_BETWEEN_RECORDS = 0.2
 class _Prover:
     def __init__(self, run: Run) -> None:
         self.run, self.deadline, self.faces = run, run.deadline, 0
+        # Different paths reach the same face, so plans are kept even without a journal.
+        self._plans = run.checkpoint.plans if run.checkpoint else {}
         self._unrecorded: list[int] = []
         self._recorded_at = time.monotonic()
 
@@ -124,19 +126,22 @@ class _Prover:
         journal = self.run.checkpoint
         self.faces += 1
         self._show()
-        if face.bit_count() <= _FEW_ROWS or (journal and journal.plans.get(face, ()) is None):
+        if face.bit_count() <= _FEW_ROWS or self._plans.get(face, ()) is None:
             return {}
         cone = make_cone()
         if len(cone.rows) <= cone.rank + 2:
             return {}
-        if journal and (masks := journal.plans.get(face)):
-            group, normals = self._group(cone, known), [journal.normal(cone, mask) for mask in masks]
+        if masks := self._plans.get(face):
+            group = self._group(cone, known)
+            normals = [journal.normal(cone, mask) if journal else cone.normal(mask) for mask in masks]
         elif plan := self._new_plan(cone, face, known):
             group, masks = plan
+            self._plans[face] = masks
             if journal and masks:
                 journal.record_split(face, masks)
             normals = [cone.normal(mask) for mask in masks]
         else:
+            self._plans[face] = None
             self._unrecorded.append(face)
             if time.monotonic() > self._recorded_at + _SECONDS_BETWEEN_RECORDS:
                 self.record_whole_faces()
