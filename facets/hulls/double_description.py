@@ -165,8 +165,10 @@ def _in_long_integers(
             width - len(lines) - 2,
             ray_limit - len(kept),
         )
-        if work + scan >= work_limit or deadline.expired():
-            return Description(False, work + scan, rays, masks)
+        # Later rows seldom cost less than this one, so a hopeless attempt shows early.
+        expected = work + scan * (len(rows) - step)
+        if expected >= work_limit or deadline.expired():
+            return Description(False, expected, rays, masks)
         if scan < 1000 or work_limit < UNLIMITED:
             pairs, spent = _adjacent_pairs(masks, slacks, needed)
         else:

@@ -1,6 +1,7 @@
 """`polycert hull`."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -48,6 +49,13 @@ def refuse_overwriting(options: argparse.Namespace) -> None:
             if other != role:
                 used = "the input" if other == "file" else f"--{other}"
                 raise InputError(f"it is also {used}, which would be overwritten. Name another file.", path)
+
+
+def spare_the_collector() -> None:
+    # A long list is millions of tuples with no cycle among them, which the collector would keep scanning.
+    gc.set_threshold(1_000_000)
+    # At exit it would spend a third of a second on numba's objects.
+    atexit.register(gc.freeze)
 
 
 def class_lines(classes: Sequence[FacetClass], names: Sequence[str]) -> list[str]:
@@ -121,8 +129,7 @@ def _written(result: Hull, path: str) -> str:
 
 
 def run(options: argparse.Namespace) -> Outcome:
-    # A long list is millions of tuples with no cycle among them, which the collector would keep scanning.
-    gc.set_threshold(1_000_000)
+    spare_the_collector()
     refuse_overwriting(options)
     if options.output:
         output_kind(options.output)

@@ -6,7 +6,7 @@ from facets import Constraints, Generators, InputError, facets_cutting_off
 from facets.formats import format_polyhedron, read_polyhedron
 
 from .frame import ANSWERED, STOPPED, Outcome, progress_line
-from .hull import add_long_run_options, class_lines, refuse_overwriting
+from .hull import add_long_run_options, class_lines, refuse_overwriting, spare_the_collector
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Outcome:
+    spare_the_collector()
     refuse_overwriting(options)
     polytope = read_polyhedron(options.file)
     if not isinstance(polytope, Generators):
