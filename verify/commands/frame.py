@@ -1,6 +1,8 @@
 """What every subcommand shares: common flags, the check before printing, output and exit status."""
 
 import argparse
+import atexit
+import gc
 import json
 import re
 import sys
@@ -134,6 +136,7 @@ def execute(
     # argparse would take "-x1<=0" or "-1/2,0" for a flag; a leading space marks it as a value.
     values = [" " + word if re.match(r"-[0-9.]|-[^-].*[<>≤≥]", word) else word for word in arguments]
     options = parser.parse_intermixed_args(values)
+    atexit.register(gc.freeze)  # or the last collection spends a third of a second on numba's objects
     try:
         with long_integers(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)

@@ -1,7 +1,6 @@
 """`polycert hull`."""
 
 import argparse
-import atexit
 import gc
 import os
 import sys
@@ -54,8 +53,6 @@ def refuse_overwriting(options: argparse.Namespace) -> None:
 def spare_the_collector() -> None:
     # A long list is millions of tuples with no cycle among them, which the collector would keep scanning.
     gc.set_threshold(1_000_000)
-    # At exit it would spend a third of a second on numba's objects.
-    atexit.register(gc.freeze)
 
 
 def class_lines(classes: Sequence[FacetClass], names: Sequence[str]) -> list[str]:
