@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 POLYCERT = (sys.executable, "-m", "verify")
+LAUNCHER = (sys.executable, "-I", "-S", Path(__file__).with_name("_launcher.py"))
 MEMORY_LIMIT = 8 * 2**30
 
 
@@ -41,10 +42,14 @@ def measure(command: Sequence[str | Path], *, limit: int = 60, folder: Path | No
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
 
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+    with (
+        tempfile.TemporaryFile() as output,
+        tempfile.TemporaryFile() as errors,
+        tempfile.NamedTemporaryFile("r") as report,
+    ):
         start = time.perf_counter()
         process = subprocess.Popen(
-            command,
+            [*LAUNCHER, report.name, *command],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             stdout=output,
@@ -56,19 +61,20 @@ def measure(command: Sequence[str | Path], *, limit: int = 60, folder: Path | No
         watchdog = threading.Timer(10 * limit, kill)
         watchdog.start()
         try:
-            _, status, usage = os.wait4(process.pid, 0)
+            process.wait()
         finally:
             watchdog.cancel()
             kill()
         wall = time.perf_counter() - start
-        process.returncode = code = os.waitstatus_to_exitcode(status)
+        # The watchdog also kills the launcher, which then reports nothing.
+        code, seconds, megabytes = map(float, report.read().split() or (process.returncode, wall, 0))
         output.seek(0)
         errors.seek(0)
         return Measurement(
-            usage.ru_utime + usage.ru_stime,
+            seconds,
             wall,
-            usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
-            code,
+            megabytes,
+            int(code),
             code in (-signal.SIGXCPU, -signal.SIGKILL),
             output.read().decode(errors="replace"),
             errors.read().decode(errors="replace"),

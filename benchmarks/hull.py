@@ -15,6 +15,7 @@ from ._hull_peers import PEERS, Case, Job
 from .harness import POLYCERT, Measurement, data_folder, measure, print_table
 
 QUICK_LIMIT, FULL_LIMIT = 5, 600
+ROUNDS = 5
 WITHOUT_SYMMETRY = ("sampleh8.ine", "kkd38_6.ine", "irbox200-4.ext")
 WITH_MANY_ROWS = ("prodst62.ext", "cross12.ine")
 
@@ -91,27 +92,46 @@ def _failure(job: Job, run: Measurement, expected: int) -> str | None:
     return None if found == expected else f"lists {found:,} rows, not {expected:,}"
 
 
+def _median(runs: Sequence[Measurement]) -> Measurement:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
 def compare(case: Case, folder: Path, limit: int) -> Iterator[Sequence[object]]:
     """PANDA lists classes, so its ratio is to our run without -o. The other peers list every row."""
     source, target = (folder / name for name in ("in.poi", "out.ieq")[:: 1 if case.from_points else -1])
     write_polyhedron(case.polyhedron, source)
-    classes, listing = _polycert("hull", source, "--json"), _polycert("hull", source, "-o", target)
-    answer = json.loads(classes.output)
+    class_runs, listing_runs = (
+        [_polycert("hull", source, "--json")],
+        [_polycert("hull", source, "-o", target)],
+    )
+    answer = json.loads(class_runs[0].output)
     expected = answer["facets"] if case.from_points else answer["vertices"] + answer["rays"]
+    first = "" if case.from_points else target.read_text().partition("CONV_SECTION\n")[2].partition("\n")[0]
+    feasible_point = tuple(map(Fraction, first.rpartition(")")[2].split()))
+    jobs = {name: job for name, prepare in PEERS.items() if (job := prepare(case, folder, feasible_point))}
+    peer_runs: dict[str, list[Measurement]] = {}
+    failures: dict[str, str | None] = {}
+    for name, job in jobs.items():
+        peer_runs[name] = [measure(job.command, limit=limit, folder=folder)]
+        failures[name] = _failure(job, peer_runs[name][0], expected)
+    # The programs take turns, so that a busy spell of the machine slows them all.
+    for _ in range(ROUNDS - 1):
+        class_runs.append(_polycert("hull", source, "--json"))
+        listing_runs.append(_polycert("hull", source, "-o", target))
+        for name, runs in peer_runs.items():
+            if not failures[name] and runs[0].seconds < QUICK_LIMIT:
+                runs.append(measure(jobs[name].command, limit=limit, folder=folder))
+    classes, listing = _median(class_runs), _median(listing_runs)
     title = f"{case.name}: {expected:,} rows, group order {answer['group_order']:,}"
     yield title, "polycert", classes.seconds, round(classes.megabytes), ""
     yield "", "polycert -o", listing.seconds, round(listing.megabytes), ""
-    # Only the first vertex is read, because a child process starts with the peak memory of this one.
-    first = "" if case.from_points else target.read_text().partition("CONV_SECTION\n")[2].partition("\n")[0]
-    feasible_point = tuple(map(Fraction, first.rpartition(")")[2].split()))
-    for name, prepare in PEERS.items():
-        if job := prepare(case, folder, feasible_point):
-            run, ours = measure(job.command, limit=limit, folder=folder), listing if job.count else classes
-            if run.timed_out:
-                yield "", name, f"over {limit}", round(run.megabytes), f"under {ours.seconds / limit:.2f}"
-            else:
-                ratio = _failure(job, run, expected) or ours.seconds / max(run.seconds, 0.001)
-                yield "", name, run.seconds, round(run.megabytes), ratio
+    for name, runs in peer_runs.items():
+        run, ours = _median(runs), listing if jobs[name].count else classes
+        if run.timed_out:
+            yield "", name, f"over {limit}", round(run.megabytes), f"under {ours.seconds / limit:.2f}"
+        else:
+            ratio = failures[name] or ours.seconds / max(run.seconds, 0.001)
+            yield "", name, run.seconds, round(run.megabytes), ratio
 
 
 def _comparisons(limit: int) -> Iterator[Sequence[object]]:
@@ -138,4 +158,5 @@ def run(full: bool) -> None:
         print_table("nonempty-cut 6", ["command", "seconds", "MB", "bytes written"], _six_nodes(Path(folder)))
     header = ["case", "program", "seconds", "MB", "polycert / program"]
     limit = FULL_LIMIT if full else QUICK_LIMIT
-    print_table(f"Beside each peer that is installed, for at most {limit} s", header, _comparisons(limit))
+    title = f"Beside each peer that is installed, for at most {limit} s; medians of up to {ROUNDS} runs"
+    print_table(title, header, _comparisons(limit))
