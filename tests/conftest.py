@@ -1,3 +1,5 @@
+import ctypes
+import importlib.util
 import json
 import os
 from dataclasses import dataclass
@@ -18,6 +20,11 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+if importlib.util.find_spec("ppl"):
+    # Loading pplpy 0.9 leaves the processor rounding upwards, which its exact polyhedra do not need.
+    importlib.import_module("ppl")
+    ctypes.CDLL(None).fesetround(0)
 
 
 @dataclass

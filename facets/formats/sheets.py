@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -86,9 +87,18 @@ def _unreadable(text: str, cause: str) -> Unreadable:
     return cell
 
 
+def _rounds_to_nearest() -> bool:
+    """Loading some builds of the Parma Polyhedra Library leaves the processor rounding upwards."""
+    tiny = sys.float_info.min
+    return 1 - tiny == 1 + tiny
+
+
 def _float_text(value: float, number_format: str) -> str:
     """The shortest decimal that is stored as `value`: what was typed, for up to 15 digits."""
     text = repr(value).removesuffix(".0")
+    if not _rounds_to_nearest():
+        cause = "another library has changed how the processor rounds. Save the table as CSV."
+        return _unreadable(text, f"about {text}, and cannot be read exactly: {cause}")
     digits = text.partition("e")[0].replace(".", "").strip("-0")
     if len(digits) < _SPREADSHEET_DIGITS:
         return StoredNumber(text)

@@ -1,4 +1,5 @@
 import csv
+import ctypes
 import datetime
 import gzip
 import io
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 from certificates.limits import VARIABLE
 from facets import InputError
+from facets.formats import read_polyhedron
 from facets.formats.table import Row, looks_like_table, read_table
 from tests.polyhedron_cases import damaged
 
@@ -225,3 +227,17 @@ def test_a_name_wrapped_in_its_cell_is_one_line(jobs):
 def test_a_missing_name_and_an_invisible_character_are_told_apart(jobs, name, cause):
     with pytest.raises(InputError, match=cause):
         jobs(f"job,processing_time\n{name},1\n", Row.name)
+
+
+def test_a_changed_rounding_mode_cannot_change_a_workbook_s_numbers(jobs, tmp_path):
+    data, set_rounding = workbook([HEADER, [1, 1e-7]]), ctypes.CDLL(None).fesetround
+    (tmp_path / "points.xlsx").write_bytes(data)
+    if all(set_rounding(upwards) for upwards in (0x800, 0x400000)):  # x86, then Arm; 0 is success
+        pytest.skip("the rounding mode cannot be set here")
+    try:
+        for read in (lambda: jobs(data), lambda: read_polyhedron(tmp_path / "points.xlsx")):
+            with pytest.raises(InputError, match="changed how the processor rounds"):
+                read()
+    finally:
+        set_rounding(0)
+    assert jobs(data) == [("1", Fraction(1, 10**7))]
