@@ -32,6 +32,11 @@ def forged(certificate, change):
     return Certificate(certificate.kind, statement, proof)
 
 
+def stating(**fields):
+    """The change that sets these fields of a statement."""
+    return lambda statement, _: statement.update(fields)
+
+
 def assert_rejected(certificate, change, message):
     """The certificate is accepted, and its forgery is rejected by the rule whose text matches `message`."""
     check(certificate)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 
-from ..formulations import Jobs
+from ..formulations.programs import Jobs
 from ..long_numbers import require_short
 from ..lp import read_sparse
 from ..rationals import Rational

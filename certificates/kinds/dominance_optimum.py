@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..dominance.problems import Affine, Monomial, Problem, read_affine, read_bits, read_problem
 from ..dominance.rules import read_pattern
-from ..formulations import f2
+from ..formulations.programs import f2
 from ..lp import Program, check_interval, check_proof
 from ..rationals import Rational
 from ..reading import Node

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 
 from ..dominance.problems import JOB_FIELDS, read_jobs
-from ..formulations import f2, pairs_of
+from ..formulations.axes import pairs_of
+from ..formulations.programs import f2
 from ..long_numbers import longest
 from ..lp import Program, Row, check_interval, check_proof
 from ..rationals import Rational

@@ -55,7 +55,7 @@ class Enumeration:
         return dict(zip(masks, map(cone.lift, normals) if cone.rank < cone.width else normals, strict=True))
 
 
-def _listed(cone: Cone, description: Description) -> Enumeration:
+def from_description(cone: Cone, description: Description) -> Enumeration:
     if description.finished:
         return Enumeration.listing(
             cone, True, dict(zip(description.masks(), description.normals(), strict=True))
@@ -106,7 +106,7 @@ def enumerate_facets(cone: Cone, run: Run) -> Enumeration:
     group = cache(lambda: _usable_group(cone, run))
     for attempt in _descriptions(cone, run, group):
         if attempt.finished or run.deadline.expired():
-            return _listed(cone, attempt)
+            return from_description(cone, attempt)
     from .exploration import explore
     from .orbits import Orbits
 

@@ -9,12 +9,14 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from dataclasses import dataclass, field
 from functools import partial
 
+from certificates.rationals import dot
+
 from ..errors import Stopped
 from ..executors import workers
 from ..linear_algebra import IntegerRow
 from .adjacency import Split, Visitor, first_facet, listed_or_split, orbits_of
 from .cone import Cone
-from .enumeration import Enumeration
+from .enumeration import Enumeration, from_description
 from .frontier import Frontier
 from .masks import within
 from .orbits import Orbits
@@ -58,7 +60,7 @@ class Explorer:
             orbits, frontier, found = orbits_of(cone, group), search.frontier, journal.found.get(face, [])
             for mask in found:
                 normal = journal.normal(cone, mask)
-                if beyond and sum(a * b for a, b in zip(normal, beyond, strict=True)) >= 0:
+                if beyond and dot(normal, beyond) >= 0:
                     raise journal.damaged(f"{mask:x} does not cut off the vertex")
             frontier.add(orbits.classes_of(found))
             frontier.done.update(orbits.classes_of(journal.done.get(face, [])))
@@ -207,7 +209,7 @@ class Explorer:
         if not self._has_begun(face):
             listed = listed_or_split(cone, run.deadline, run.symmetry, run.most_rays_in_a_face)
             if not isinstance(listed, Split):
-                return Enumeration(cone, True, dict.fromkeys(listed.masks(), 1))
+                return from_description(cone, listed)
             start = listed
         search = self._search_of(face, cone, start)
         self._finish(search)

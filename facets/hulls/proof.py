@@ -22,7 +22,7 @@ from ..statements import polyhedron_json, rows_json, vectors_json
 from .classes import orbit_leaders
 from .cone import Cone
 from .double_description import double_description
-from .enumeration import Enumeration
+from .enumeration import Enumeration, from_description
 from .hull import Hull
 from .masks import within
 from .run import Run
@@ -78,10 +78,9 @@ class _Prover:
 
         if known is None:
             listed = double_description(cone, self.deadline, ray_limit=_RAYS_WORTH_SPLITTING)
-            if listed.finished:
-                known = Enumeration(cone, True, dict.fromkeys(listed.masks(), 1))
-            else:
-                known = self._explorer.facets_of(cone, face)
+            known = (
+                from_description(cone, listed) if listed.finished else self._explorer.facets_of(cone, face)
+            )
         group, masks = self._group(cone, known), list(known.sizes)
         if group.order == 1 or (known.orbits and known.orbits.group is group):
             return group, known.sizes

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from tests.oracles.due_date import cost, read
+from tests.oracles.due_date import cost
 from verify.due_date import Instance, solve
 
 ROUNDS = 20
@@ -19,11 +19,17 @@ def genuine(draw):
 def reschedule(document, rng):
     """Another schedule, in which jobs sometimes overlap or start before 0."""
     statement = document["statement"]
-    lengths, _, _, due = read(statement)
-    ends, clock = statement["completion_times"], rng.choice([0, 0, due, due - lengths[0], due + 1])
-    for job in rng.sample(range(len(lengths)), len(lengths)):
-        clock += lengths[job] + rng.choice([0] * 8 + [1, -1])
-        ends[job] = str(clock)
+    machines, ends = statement.get("machines", [statement]), statement["completion_times"]
+    placed = [0] * len(ends)
+    if "machines" in statement:
+        statement["assignment"] = placed = [rng.randrange(len(machines)) for _ in ends]
+    for k, machine in enumerate(machines):
+        lengths, due = [*map(Fraction, machine["processing_times"])], Fraction(machine["due_date"])
+        clock = rng.choice([0, 0, due, due - lengths[0], due + 1])
+        for job in rng.sample(range(len(ends)), len(ends)):
+            if placed[job] == k:
+                clock += lengths[job] + rng.choice([0] * 8 + [1, -1])
+                ends[job] = str(clock)
 
 
 def call_another_schedule_optimal(document, rng):

@@ -7,6 +7,7 @@ from verify import formulations
 from verify.due_date import Instance
 from verify.formulations import FORMULATIONS, formulate, solve_formulation
 
+from .due_date import reschedule
 from .programs import invent_a_leaf, split_a_leaf
 
 ROUNDS = 48
@@ -41,22 +42,6 @@ def genuine(draw):
     for formulation in (plain, related):
         yield from (solve_formulation(formulation, relax=relax).certificate for relax in (False, True))
     yield solve_formulation(related, time_limit=0).certificate
-
-
-def reschedule(document, rng):
-    """Another schedule, in which jobs sometimes overlap or start before 0."""
-    statement = document["statement"]
-    machines, ends = statement.get("machines", [statement]), statement["completion_times"]
-    placed = [rng.randrange(len(machines)) for _ in ends]
-    if "machines" in statement:
-        statement["assignment"] = placed
-    for k, machine in enumerate(machines):
-        lengths, due = [*map(Fraction, machine["processing_times"])], Fraction(machine["due_date"])
-        clock = rng.choice([0, 0, due, due - lengths[0], due + 1])
-        for job in rng.sample(range(len(ends)), len(ends)):
-            if placed[job] == k:
-                clock += lengths[job] + rng.choice([0] * 8 + [1, -1])
-                ends[job] = str(clock)
 
 
 def cost_another_schedule(document, rng):

@@ -7,7 +7,7 @@ import pytest
 
 from certificates import Certificate, Rejected, check
 from certificates.limits import VARIABLE
-from tests.support import forged
+from tests.support import forged, stating
 
 LONG = 10**2000  # 103 machine words
 TINY = Fraction(1, LONG)
@@ -208,8 +208,8 @@ def test_the_work_is_refused_before_it_is_done(monkeypatch, message):
         check(CASES[message])
 
 
-def stating(certificate, **fields):
-    return forged(certificate, lambda statement, _: statement.update(fields))
+def restated(certificate, **fields):
+    return forged(certificate, stating(**fields))
 
 
 def correlated(counts, chances):
@@ -229,13 +229,13 @@ def correlated(counts, chances):
 
 def with_rule(chances, length=1, **parts):
     zeros = [["0"] * len(row) for row in chances]
-    return stating(
+    return restated(
         mechanism(chances, length), mechanism={"expected_starts": zeros, "payments": zeros} | parts
     )
 
 
 def problem_of(**problem):
-    return stating(dominance(1, 0), problem=problem)
+    return restated(dominance(1, 0), problem=problem)
 
 
 def written_out(objective=(), constraints=()):
@@ -263,7 +263,7 @@ LATER_LIMITS = [
     ("steps", "steps to fill and join", due_date([1, 1], [1, 2])),
     ("digits", "completion_times: digits in a common", due_date([0] * 30, COPRIME)),
     ("dimension", "processing_times: jobs", relaxation([1])),
-    ("rows", "coefficients of the cuts", stating(STARS, families=["star"])),
+    ("rows", "coefficients of the cuts", restated(STARS, families=["star"])),
     ("points", "pairs of jobs", problem_of(type="due-date", **jobs_of([1, 1]))),
     (
         "digits",
@@ -279,7 +279,7 @@ LATER_LIMITS = [
     ("cells", "terms of expected start times", correlated([2, 2], even(2))),
     ("digits", "types: digits in a common", mechanism([COPRIME])),
     ("points", "pairs of types", mechanism([[1]] * 4)),
-    ("points", "triangles", stating(mechanism([[1]] * 6, model="exponential"), deterministic=True)),
+    ("points", "triangles", restated(mechanism([[1]] * 6, model="exponential"), deterministic=True)),
     ("cells", "profiles times pairs of jobs", with_rule([[1]] * 2, start_times=[])),
     ("cells", "start_times: machine words", with_rule([[TINY, 1 - TINY]] * 6, start_times=[])),
     ("digits", "payments: digits in a common", with_rule([even(30)], payments=[texts(COPRIME)])),

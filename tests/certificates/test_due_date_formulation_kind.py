@@ -5,7 +5,7 @@ import pytest
 
 from certificates import Certificate, Rejected, check
 from certificates.limits import VARIABLE
-from tests.support import assert_rejected
+from tests.support import assert_rejected, stating
 from verify.due_date import Instance
 from verify.formulations import FORMULATIONS, formulate, solve_formulation
 from verify.formulations.enumeration import optimum
@@ -18,10 +18,6 @@ JOBS = Instance([3, 2, 4, 1], [2, 5, 1, 3], [4, 3, 6, 2], 10)
 @cache
 def certificate(name, relax=False):
     return solve_formulation(formulate(name, JOBS), relax=relax).certificate
-
-
-def stating(**changes):
-    return lambda statement, _: statement.update(changes)
 
 
 def test_the_sentences_say_what_was_proved():

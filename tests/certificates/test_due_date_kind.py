@@ -22,7 +22,7 @@ from certificates.due_date import (
 from certificates.kinds.due_date import Problem, leaf_bound
 from certificates.limits import VARIABLE
 from certificates.reading import Node
-from tests.support import assert_rejected, forged
+from tests.support import assert_rejected, forged, stating
 from verify.due_date import Instance, solve
 
 PLACE = Node(None, "leaf")
@@ -45,17 +45,13 @@ def two_jobs():
     return Certificate("due-date", statement, {"on_time": [dict(ZEROS)], "straddling": straddling})
 
 
-def in_statement(**changes):
-    return lambda statement, proof: statement.update(changes)
-
-
 def in_proof(**changes):
     return lambda statement, proof: proof.update(changes)
 
 
 def test_the_accepted_sentence_tells_an_optimum_from_an_interval():
     assert check(two_jobs()) == "The schedule of 2 jobs with common due date 4 costs 10, which is optimal."
-    assert check(forged(two_jobs(), in_statement(bound="7"))).endswith("no schedule costs less than 7.")
+    assert check(forged(two_jobs(), stating(bound="7"))).endswith("no schedule costs less than 7.")
 
 
 @pytest.mark.parametrize(
@@ -77,17 +73,17 @@ def test_the_accepted_sentence_tells_an_optimum_from_an_interval():
     ],
 )
 def test_a_false_statement_is_rejected(changes, message):
-    assert_rejected(two_jobs(), in_statement(**changes), message)
+    assert_rejected(two_jobs(), stating(**changes), message)
 
 
 def test_a_job_of_length_zero_cannot_sit_inside_another():
     certificate = solve(Instance([2, 0], [1, 1], [1, 1], 1)).certificate
-    inside = in_statement(completion_times=["2", "1"], value="1", bound="1")
+    inside = stating(completion_times=["2", "1"], value="1", bound="1")
     assert_rejected(certificate, inside, "job 1 starts at 1, but the machine is free from 2")
 
 
 def test_the_best_schedule_without_a_straddling_job_does_not_pass_as_optimal():
-    worse = in_statement(completion_times=["4", "7"], value="12", bound="12")
+    worse = stating(completion_times=["4", "7"], value="12", bound="12")
     assert_rejected(two_jobs(), worse, r"straddling\[1\]: the multipliers prove only 10, not 12")
 
 
@@ -129,7 +125,7 @@ def test_a_bound_is_rounded_up_only_as_far_as_the_due_date_allows():
     # Lengths and penalties alone would round the optimum 3/2 up to 2, the cost of starting at the due date.
     certificate = solve(Instance([2], [1], [1], "1/2")).certificate
     assert_rejected(
-        certificate, in_statement(completion_times=["5/2"], value="2", bound="2"), "prove only 3/2, not 2"
+        certificate, stating(completion_times=["5/2"], value="2", bound="2"), "prove only 3/2, not 2"
     )
 
 
@@ -227,7 +223,7 @@ def test_a_proof_does_not_carry_over_to_a_worse_schedule():
             for a, b, end in zip(alpha, beta, later, strict=True)
         )
         if value > solution.value:
-            change = in_statement(completion_times=list(map(str, later)), value=str(value), bound=str(value))
+            change = stating(completion_times=list(map(str, later)), value=str(value), bound=str(value))
             assert_rejected(solution.certificate, change, "the multipliers prove only")
 
 

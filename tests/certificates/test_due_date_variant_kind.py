@@ -7,7 +7,7 @@ import pytest
 
 from certificates import Rejected, check
 from certificates.limits import VARIABLE
-from tests.support import assert_rejected, forged
+from tests.support import assert_rejected, forged, stating
 from verify.due_date import Instance
 from verify.formulations import (
     extensions,
@@ -33,10 +33,6 @@ MODELS = {
 @cache
 def certificate(name, relax=False):
     return solve_formulation(MODELS[name], relax=relax).certificate
-
-
-def stating(**changes):
-    return lambda statement, _: statement.update(changes)
 
 
 def scheduling(*times, **changes):

@@ -4,7 +4,7 @@ import pytest
 
 from certificates import Certificate, Rejected, check
 from certificates.limits import VARIABLE
-from tests.support import assert_rejected, forged
+from tests.support import assert_rejected, forged, stating
 
 
 def problem(point, lengths=("1", "1", "1"), **more):
@@ -65,10 +65,6 @@ PAST = Certificate(
     problem(["0", "0", "6"], direction=["1", "-1", "0"], interval=[]),
     {"stops": [inequality(0), inequality(1)]},
 )
-
-
-def stating(**fields):
-    return lambda statement, proof: statement.update(fields)
 
 
 def proving(**fields):

@@ -59,6 +59,11 @@ def add_parallel_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
 
 
+def spare_the_collector() -> None:
+    """A long list or a large model is millions of containers and no cycle, which it would keep scanning."""
+    gc.set_threshold(1_000_000)
+
+
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
     """Yields a function that shows a status on standard error: live on a terminal, else every ten seconds."""

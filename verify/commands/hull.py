@@ -1,7 +1,6 @@
 """`polycert hull`."""
 
 import argparse
-import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -15,7 +14,15 @@ from facets.formats import format_polyhedron, read_polyhedron
 from facets.formats.dispatch import output_kind
 from facets.hulls.proof import certify_found
 
-from .frame import ANSWERED, STOPPED, Outcome, add_parallel_options, add_solving_options, progress_line
+from .frame import (
+    ANSWERED,
+    STOPPED,
+    Outcome,
+    add_parallel_options,
+    add_solving_options,
+    progress_line,
+    spare_the_collector,
+)
 
 _SHOWN = 200
 
@@ -48,11 +55,6 @@ def refuse_overwriting(options: argparse.Namespace) -> None:
             if other != role:
                 used = "the input" if other == "file" else f"--{other}"
                 raise InputError(f"it is also {used}, which would be overwritten. Name another file.", path)
-
-
-def spare_the_collector() -> None:
-    # A long list is millions of tuples with no cycle among them, which the collector would keep scanning.
-    gc.set_threshold(1_000_000)
 
 
 def class_lines(classes: Sequence[FacetClass], names: Sequence[str]) -> list[str]:

@@ -1,7 +1,6 @@
 """`polycert lp`: solve an LP or MILP from a file."""
 
 import argparse
-import gc
 import gzip
 import sys
 from fractions import Fraction
@@ -17,7 +16,15 @@ from facets.lp import Answer, Model, model_text, read_model, solve, vipr_text
 from facets.lp.formats.models import format_of
 from facets.lp.solving import ENGINES
 
-from .frame import ANSWERED, STOPPED, Outcome, add_solving_options, positive_integer, progress_line
+from .frame import (
+    ANSWERED,
+    STOPPED,
+    Outcome,
+    add_solving_options,
+    positive_integer,
+    progress_line,
+    spare_the_collector,
+)
 
 _LINES_SHOWN = 200
 
@@ -104,8 +111,7 @@ def _check_options(options: argparse.Namespace) -> None:
 
 def run(options: argparse.Namespace) -> Outcome:
     _check_options(options)
-    # A large model is many containers and no cycles; Python's default would scan them over and over.
-    gc.set_threshold(1_000_000)
+    spare_the_collector()
     model = read_model(options.file, warn=lambda message: print(f"Note: {message}", file=sys.stderr))
     if options.output:
         text = model_text(model, format_of(options.output), fractions=options.fractions)

@@ -5,8 +5,8 @@ import argparse
 from facets import Constraints, Generators, InputError, facets_cutting_off
 from facets.formats import format_polyhedron, read_polyhedron
 
-from .frame import ANSWERED, STOPPED, Outcome, progress_line
-from .hull import add_long_run_options, class_lines, refuse_overwriting, spare_the_collector
+from .frame import ANSWERED, STOPPED, Outcome, progress_line, spare_the_collector
+from .hull import add_long_run_options, class_lines, refuse_overwriting
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
